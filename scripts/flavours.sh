@@ -1,0 +1,19 @@
+# SPDX-License-Identifier: GPL-2.0-only
+# shellcheck shell=bash disable=SC2034  # The scripts that source this use the variables.
+# The test kernels, and how each is built. Source lib.sh first.
+
+KERNEL_SOURCE=$CACHE/linux
+
+select_flavour() {
+	local configs=$PROJECT/scripts/kernel-configs
+	KERNEL_BUILD=$CACHE/kernel/$1
+	case $1 in
+	arm64)
+		KERNEL_FLAGS=(ARCH=arm64 CROSS_COMPILE=aarch64-linux-gnu-)
+		KERNEL_FRAGMENTS=("$configs/common.config" "$configs/arm64.config")
+		KERNEL_IMAGE=Image
+		KERNEL_MINUTES=12
+		;;
+	*) die "there is no test kernel '$1'; choose arm64" ;;
+	esac
+}
