@@ -12,8 +12,21 @@ select_flavour() {
 		KERNEL_FLAGS=(ARCH=arm64 CROSS_COMPILE=aarch64-linux-gnu-)
 		KERNEL_FRAGMENTS=("$configs/common.config" "$configs/arm64.config")
 		KERNEL_IMAGE=Image
+		KERNEL_MINUTES=8
+		;;
+	kasan)
+		# KASAN covers Rust only in a kernel that clang has built.
+		KERNEL_FLAGS=(ARCH=arm64 LLVM=1)
+		KERNEL_FRAGMENTS=("$configs/common.config" "$configs/kasan.config")
+		KERNEL_IMAGE=Image
 		KERNEL_MINUTES=12
 		;;
-	*) die "there is no test kernel '$1'; choose arm64" ;;
+	armv7)
+		KERNEL_FLAGS=(ARCH=arm CROSS_COMPILE=arm-linux-gnueabihf-)
+		KERNEL_FRAGMENTS=("$configs/common.config" "$configs/armv7.config")
+		KERNEL_IMAGE=zImage
+		KERNEL_MINUTES=7
+		;;
+	*) die "there is no test kernel '$1'; choose arm64, kasan or armv7" ;;
 	esac
 }
