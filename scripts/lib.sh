@@ -59,3 +59,23 @@ cached() {
 		echo "$key" >"$stamp"
 	) 9>"$stamp.lock"
 }
+
+CHECKS_PASSED=0
+CHECKS_FAILED=0
+
+# check NAME COMMAND...: runs a command and counts its result.
+check() {
+	say "$1"
+	if "${@:2}"; then
+		CHECKS_PASSED=$((CHECKS_PASSED + 1))
+	else
+		printf 'FAILED: %s\n' "$1"
+		CHECKS_FAILED=$((CHECKS_FAILED + 1))
+	fi
+}
+
+# Prints the counts, and fails if any check did.
+summarise() {
+	echo "$CHECKS_PASSED passed, $CHECKS_FAILED failed"
+	[ "$CHECKS_FAILED" = 0 ]
+}

@@ -1,0 +1,41 @@
+# SPDX-License-Identifier: GPL-2.0-only
+
+ifdef KBUILD_EXTMOD
+CONFIG_DRM_SSD13XX_RS := m
+endif
+
+obj-$(CONFIG_DRM_SSD13XX_RS) += ssd13xx_rs.o
+ssd13xx_rs-y := crate.o abstractions/helpers.o
+
+# The helpers' only callers are in Rust, and bindgen declares them there.
+CFLAGS_abstractions/helpers.o := -Wno-missing-prototypes -Wno-missing-declarations
+RUSTFLAGS_crate.o := $(if $(CONFIG_DRM_SSD13XX_RS_KUNIT_TEST),--cfg ssd13xx_kunit) \
+	$(if $(filter 1,$(WERROR)),-Dwarnings)
+
+bindings := abstractions/bindings_generated.rs
+targets += $(bindings)
+
+# Kbuild's own rule wants the object named like the source, but the module has that name.
+$(obj)/crate.o: private export SSD13XX_BINDINGS = $(abspath $(obj)/$(bindings))
+$(obj)/crate.o: $(src)/ssd13xx_rs.rs $(obj)/$(bindings) FORCE
+	+$(call if_changed_rule,rustc_o_rs)
+
+bindgen-target-arm := arm-linux-gnueabi
+bindgen-target-arm64 := aarch64-linux-gnu
+bindgen-target-x86 := x86_64-linux-gnu
+bindgen-target = $(or $(bindgen-target-$(SRCARCH)),$(SRCARCH)64-linux-gnu)
+
+# libclang rejects many of GCC's flags, so it gets only those that bear on headers and layouts.
+bindgen-c-flags = $(filter-out -mabi=lp64,$(filter -Wp$(comma)% -nostdinc -I% -D% -U% -std=% \
+	-fms-% -fshort-wchar -funsigned-char -fsanitize=kernel-% -fsanitize=kcfi -O% \
+	-mabi=% -march=% -m%-endian -m32 -m64 -mcmodel=%,$(c_flags))) \
+	$(addprefix -include ,$(filter %.h,$(filter-out -%,$(c_flags))))
+
+quiet_cmd_bindgen = BINDGEN $@
+      cmd_bindgen = $(BINDGEN) $< -o $@ --rust-target 1.85 --use-core \
+	--ctypes-prefix ::kernel::ffi --no-layout-tests --no-derive-debug --no-doc-comments \
+	--formatter none $(shell sed '/^\#/d' $(src)/abstractions/bindgen_parameters) \
+	-- $(bindgen-c-flags) -w --target=$(bindgen-target) -fno-builtin -D__BINDGEN__
+
+$(obj)/$(bindings): $(src)/abstractions/helpers.c $(src)/abstractions/bindgen_parameters FORCE
+	$(call if_changed_dep,bindgen)

@@ -1,0 +1,32 @@
+# SPDX-License-Identifier: GPL-2.0-only
+
+KDIR ?= /lib/modules/$(shell uname -r)/build
+
+# These reach commands through the environment only, and unexpanded, so that they stay text.
+override KDIR := $(if $(filter file,$(origin KDIR)),$(KDIR),$(value KDIR))
+override PANEL := $(value PANEL)
+override BUS := $(value BUS)
+export KDIR PANEL BUS
+MAKEOVERRIDES := $(filter-out PANEL=% BUS=%,$(MAKEOVERRIDES))
+
+.PHONY: modules modules_install clean demo shell test lint help
+
+modules modules_install:
+	@scripts/check-kernel "$$KDIR"
+	$(MAKE) -C "$$KDIR" M="$$(pwd)" $@
+
+clean:
+	$(MAKE) -C "$$KDIR" M="$$(pwd)" $@
+
+demo shell lint:
+	@scripts/$@
+
+test:
+	@scripts/run-tests
+
+help:
+	@echo 'make [KDIR=dir] [ARCH=.. CROSS_COMPILE=..]   build ssd13xx_rs.ko'
+	@echo 'make modules_install | clean                 install it, or remove what was built'
+	@echo 'make demo | shell [PANEL=name] [BUS=name]    boot it on an emulated panel'
+	@echo 'make test                                    host, KUnit and boot tests'
+	@echo 'make lint                                    rustfmt, clippy and shellcheck'

@@ -1,0 +1,27 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+//! What bindgen makes of `helpers.c` and the headers that it includes.
+
+#![allow(
+    clippy::all,
+    clippy::cast_lossless,
+    clippy::ptr_as_ptr,
+    clippy::ref_as_ptr,
+    clippy::undocumented_unsafe_blocks,
+    dead_code,
+    improper_ctypes,
+    missing_docs,
+    non_camel_case_types,
+    non_snake_case,
+    non_upper_case_globals,
+    unreachable_pub,
+    unsafe_op_in_unsafe_fn
+)]
+
+// The types that are shared with the `kernel` crate.
+pub(crate) use kernel::bindings::{
+    device, device_driver, file, file_operations, inode, kernel_param_ops, module,
+    poll_table_struct, task_struct, vm_area_struct,
+};
+
+include!(env!("SSD13XX_BINDINGS"));

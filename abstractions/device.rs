@@ -1,0 +1,77 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+//! Additions to [`kernel::device`].
+//!
+//! C header: [`include/linux/device.h`](srctree/include/linux/device.h)
+
+use super::bindings;
+use kernel::{
+    device::{Bound, Device, DeviceContext},
+    devres, fmt, new_mutex,
+    prelude::*,
+    sync::{aref::ARef, Arc, Mutex},
+};
+
+pub(super) fn as_raw<Ctx: DeviceContext>(device: &Device<Ctx>) -> *mut bindings::device {
+    // `Device` is a transparent wrapper around an opaque `struct device`.
+    core::ptr::from_ref(device).cast_mut().cast()
+}
+
+/// Logs why probing fails and returns `error`. A deferral is recorded instead of logged.
+pub(crate) fn probe_error(device: &Device, error: Error, reason: fmt::Arguments<'_>) -> Error {
+    // SAFETY: `device` is valid, and `%pA` takes a pointer to `fmt::Arguments`, which is used
+    // only during the call.
+    unsafe {
+        bindings::dev_err_probe(
+            as_raw(device),
+            error.to_errno(),
+            c"%pA\n".as_char_ptr(),
+            core::ptr::from_ref(&reason).cast::<c_void>(),
+        )
+    };
+    error
+}
+
+/// A device that can be kept for any time, but used only while its driver is bound.
+///
+/// Unlike `Devres`, it lets the user sleep, which bus transfers do.
+///
+/// # Invariants
+///
+/// While `bound` is locked and true, a driver is bound to `device`.
+pub(super) struct WhileBound {
+    device: ARef<Device>,
+    bound: Arc<Mutex<bool>>,
+}
+
+struct ClearOnUnbind(Arc<Mutex<bool>>);
+
+impl Drop for ClearOnUnbind {
+    fn drop(&mut self) {
+        *self.0.lock() = false;
+    }
+}
+
+impl WhileBound {
+    pub(super) fn new(device: &Device<Bound>) -> Result<Self> {
+        let bound = Arc::pin_init(new_mutex!(true), GFP_KERNEL)?;
+        devres::register(device, ClearOnUnbind(bound.clone()), GFP_KERNEL)?;
+        // INVARIANT: Unbinding drops `ClearOnUnbind`, which waits for the lock and clears it.
+        Ok(Self {
+            device: device.into(),
+            bound,
+        })
+    }
+
+    /// Runs `action` on the device, and keeps the driver bound meanwhile.
+    pub(super) fn with<T>(
+        &self,
+        action: impl FnOnce(*mut bindings::device) -> Result<T>,
+    ) -> Result<T> {
+        let bound = self.bound.lock();
+        if !*bound {
+            return Err(ENODEV);
+        }
+        action(as_raw(&self.device))
+    }
+}

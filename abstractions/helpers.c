@@ -1,0 +1,184 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+/* Symbols for the kernel's inline functions and macros, which Rust cannot call. */
+
+#include <linux/backlight.h>
+#include <linux/delay.h>
+#include <linux/gpio/consumer.h>
+#include <linux/i2c.h>
+#include <linux/kthread.h>
+#include <linux/moduleparam.h>
+#include <linux/pwm.h>
+#include <linux/spi/spi.h>
+
+#include <drm/clients/drm_client_setup.h>
+#include <drm/drm_atomic.h>
+#include <drm/drm_atomic_helper.h>
+#include <drm/drm_blend.h>
+#include <drm/drm_client_event.h>
+#include <drm/drm_damage_helper.h>
+#include <drm/drm_drv.h>
+#include <drm/drm_fb_helper.h>
+#include <drm/drm_fbdev_shmem.h>
+#include <drm/drm_file.h>
+#include <drm/drm_fourcc.h>
+#include <drm/drm_framebuffer.h>
+#include <drm/drm_gem_atomic_helper.h>
+#include <drm/drm_gem_framebuffer_helper.h>
+#include <drm/drm_gem_shmem_helper.h>
+#include <drm/drm_ioctl.h>
+#include <drm/drm_modeset_helper.h>
+#include <drm/drm_probe_helper.h>
+#include <drm/drm_vblank.h>
+
+#ifdef __BINDGEN__
+static const u32 SSD13XX_FORMAT_XRGB8888 = DRM_FORMAT_XRGB8888;
+static const u32 SSD13XX_FORMAT_RGB565 = DRM_FORMAT_RGB565;
+static const u32 SSD13XX_FORMAT_R8 = DRM_FORMAT_R8;
+static const u32 SSD13XX_FORMAT_R1 = DRM_FORMAT_R1;
+static const u32 SSD13XX_FORMAT_C1 = DRM_FORMAT_C1;
+static const u64 SSD13XX_MODIFIER_LINEAR = DRM_FORMAT_MOD_LINEAR;
+static const u64 SSD13XX_MODIFIER_INVALID = DRM_FORMAT_MOD_INVALID;
+static const u32 SSD13XX_VISUAL_MONO10 = FB_VISUAL_MONO10;
+static const u32 SSD13XX_PLANE_MAX_SIDE = DRM_SHADOW_PLANE_MAX_WIDTH;
+static const int SSD13XX_PLANE_NO_SCALING = DRM_PLANE_NO_SCALING;
+#endif
+
+void ssd13xx_ndelay(unsigned long nanos)
+{
+	ndelay(nanos);
+}
+
+void ssd13xx_usleep_range(unsigned long min, unsigned long max)
+{
+	usleep_range(min, max);
+}
+
+void ssd13xx_get_task_struct(struct task_struct *task)
+{
+	get_task_struct(task);
+}
+
+void ssd13xx_kernel_param_lock(struct module *module)
+{
+	kernel_param_lock(module);
+}
+
+void ssd13xx_kernel_param_unlock(struct module *module)
+{
+	kernel_param_unlock(module);
+}
+
+void *ssd13xx_bl_get_data(struct backlight_device *backlight)
+{
+	return bl_get_data(backlight);
+}
+
+int ssd13xx_backlight_get_brightness(const struct backlight_device *backlight)
+{
+	return backlight_get_brightness(backlight);
+}
+
+u32 ssd13xx_i2c_get_functionality(struct i2c_adapter *adapter)
+{
+	return i2c_get_functionality(adapter);
+}
+
+struct i2c_adapter *ssd13xx_i2c_parent_adapter(const struct i2c_adapter *adapter)
+{
+	return i2c_parent_is_i2c_adapter(adapter);
+}
+
+size_t ssd13xx_spi_max_transfer_size(struct spi_device *spi)
+{
+	return spi_max_transfer_size(spi);
+}
+
+bool ssd13xx_spi_is_bpw_supported(struct spi_device *spi, u32 bits)
+{
+	return spi_is_bpw_supported(spi, bits);
+}
+
+const void *ssd13xx_spi_get_device_match_data(const struct spi_device *spi)
+{
+	return spi_get_device_match_data(spi);
+}
+
+int ssd13xx_spi_write(struct spi_device *spi, const void *bytes, unsigned int len, u8 bits)
+{
+	return spi_sync_transfer(spi, &(struct spi_transfer){
+		.tx_buf = bytes, .len = len, .bits_per_word = bits }, 1);
+}
+
+struct pwm_device *ssd13xx_pwm_get(struct device *dev)
+{
+	return pwm_get(dev, NULL);
+}
+
+void ssd13xx_pwm_put(struct pwm_device *pwm)
+{
+	pwm_put(pwm);
+}
+
+void ssd13xx_pwm_init_state(const struct pwm_device *pwm, struct pwm_state *state)
+{
+	pwm_init_state(pwm, state);
+}
+
+int ssd13xx_pwm_apply(struct pwm_device *pwm, const struct pwm_state *state)
+{
+	return pwm_apply_might_sleep(pwm, state);
+}
+
+void ssd13xx_drm_client_setup(struct drm_device *drm, u32 fourcc)
+{
+	drm_client_setup_with_fourcc(drm, fourcc);
+}
+
+void ssd13xx_drm_client_dev_hotplug(struct drm_device *drm)
+{
+	drm_client_dev_hotplug(drm);
+}
+
+void ssd13xx_drm_framebuffer_get(struct drm_framebuffer *fb)
+{
+	drm_framebuffer_get(fb);
+}
+
+void ssd13xx_drm_framebuffer_put(struct drm_framebuffer *fb)
+{
+	drm_framebuffer_put(fb);
+}
+
+struct drm_crtc_state *ssd13xx_new_crtc_state(struct drm_atomic_commit *commit,
+					      struct drm_crtc *crtc)
+{
+	return drm_atomic_get_new_crtc_state(commit, crtc);
+}
+
+struct drm_plane_state *ssd13xx_new_plane_state(struct drm_atomic_commit *commit,
+						struct drm_plane *plane)
+{
+	return drm_atomic_get_new_plane_state(commit, plane);
+}
+
+struct drm_plane_state *ssd13xx_old_plane_state(struct drm_atomic_commit *commit,
+						struct drm_plane *plane)
+{
+	return drm_atomic_get_old_plane_state(commit, plane);
+}
+
+void ssd13xx_iosys_map_read(void *to, const struct iosys_map *from, size_t offset, size_t len)
+{
+	iosys_map_memcpy_from(to, from, offset, len);
+}
+
+void ssd13xx_lock_events(struct drm_device *drm)
+{
+	spin_lock_irq(&drm->event_lock);
+}
+
+void ssd13xx_unlock_events(struct drm_device *drm)
+{
+	spin_unlock_irq(&drm->event_lock);
+}

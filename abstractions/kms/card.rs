@@ -1,0 +1,146 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+//! The life of a DRM device, from registering to unplugging.
+
+use super::{
+    objects::{Drm, Objects},
+    tables::Tables,
+    Description, Pipe,
+};
+use crate::abstractions::{bindings, device::as_raw};
+use core::{
+    marker::PhantomData,
+    ptr::{null_mut, NonNull},
+};
+use kernel::{
+    device::{Bound, Device},
+    error::{from_err_ptr, to_result},
+    new_mutex,
+    prelude::*,
+    sync::{aref::ARef, Arc, Mutex},
+};
+
+#[derive(Clone, Copy, PartialEq)]
+enum State {
+    Running,
+    Suspended,
+    Unplugged,
+}
+
+/// A registered DRM device, which is unplugged at the latest when this is dropped.
+///
+/// # Invariants
+///
+/// `drm` is a device of `Tables::<T>::DRIVER`. It is registered unless `state` is `Unplugged`, and
+/// has a saved state if that is `Suspended`.
+pub(crate) struct Card<T: Pipe> {
+    drm: ARef<Drm>,
+    state: Pin<KBox<Mutex<State>>>,
+    _pipe: PhantomData<Arc<T>>,
+}
+
+impl<T: Pipe> Card<T> {
+    /// Registers the device and its /dev/fbN, and shows that.
+    pub(crate) fn register(
+        parent: &Device<Bound>,
+        description: &Description<'_>,
+        pipe: Arc<T>,
+    ) -> Result<Self> {
+        let state = KBox::pin_init(new_mutex!(State::Running), GFP_KERNEL)?;
+
+        // SAFETY: `parent` is valid and the driver table is static. The device is at offset 0.
+        let objects = from_err_ptr(unsafe {
+            bindings::__drm_dev_alloc(
+                as_raw(parent),
+                Tables::<T>::DRIVER,
+                size_of::<Objects<T>>(),
+                0,
+            )
+        })?;
+        let objects = NonNull::new(objects.cast::<Objects<T>>()).ok_or(ENOMEM)?;
+        // SAFETY: The allocation is zeroed, which is valid for every field but `pipe`. Writing that
+        // establishes the invariant of `Objects`. We own the device's first reference.
+        let drm = unsafe {
+            (&raw mut (*objects.as_ptr()).pipe).write(pipe);
+            ARef::from_raw(objects.cast::<Drm>())
+        };
+        // SAFETY: The device is new, and is registered only when it is complete.
+        unsafe {
+            objects.as_ref().init(description)?;
+            to_result(bindings::drm_dev_register(drm.as_raw(), 0))?;
+            bindings::ssd13xx_drm_client_setup(drm.as_raw(), description.fbdev_format as u32);
+            // Where fbcon does not take the framebuffer, nothing else would set the mode.
+            bindings::ssd13xx_drm_client_dev_hotplug(drm.as_raw());
+        }
+        // INVARIANT: It has just been registered.
+        Ok(Self {
+            drm,
+            state,
+            _pipe: PhantomData,
+        })
+    }
+
+    /// Saves the display's state and switches it off.
+    pub(crate) fn suspend(&self) -> Result {
+        let mut state = self.state.lock();
+        if *state == State::Running {
+            // SAFETY: The device is registered by the type invariant.
+            to_result(unsafe { bindings::drm_mode_config_helper_suspend(self.drm.as_raw()) })?;
+            *state = State::Suspended;
+        }
+        Ok(())
+    }
+
+    pub(crate) fn resume(&self) -> Result {
+        let mut state = self.state.lock();
+        if *state != State::Suspended {
+            return Ok(());
+        }
+        *state = State::Running;
+        // SAFETY: By the type invariant the device is registered, and has a saved state.
+        to_result(unsafe { bindings::drm_mode_config_helper_resume(self.drm.as_raw()) })
+    }
+
+    /// Takes the device away from user space, and switches the display off.
+    pub(crate) fn unplug(&self) {
+        if core::mem::replace(&mut *self.state.lock(), State::Unplugged) != State::Unplugged {
+            // SAFETY: By the type invariant the device was registered, and only we get here.
+            unsafe {
+                bindings::drm_dev_unplug(self.drm.as_raw());
+                bindings::drm_atomic_helper_shutdown(self.drm.as_raw());
+            }
+        }
+    }
+
+    /// Has all of the current framebuffer drawn again, if there is one.
+    pub(crate) fn redraw(&self) -> Result {
+        // SAFETY: By the type invariant the device is one of ours, and we hold a reference.
+        let plane = unsafe { Objects::<T>::of(self.drm.as_raw()) }.plane.get();
+        // SAFETY: The plane's lock guards its state, and the state holds a reference on its
+        // framebuffer. We take our own before we unlock.
+        unsafe {
+            to_result(bindings::drm_modeset_lock(
+                &raw mut (*plane).mutex,
+                null_mut(),
+            ))?;
+            let framebuffer = (*plane).state.as_ref().map_or(null_mut(), |state| state.fb);
+            if !framebuffer.is_null() {
+                bindings::ssd13xx_drm_framebuffer_get(framebuffer);
+            }
+            bindings::drm_modeset_unlock(&raw mut (*plane).mutex);
+            if framebuffer.is_null() {
+                return Ok(());
+            }
+            let drawn =
+                bindings::drm_atomic_helper_dirtyfb(framebuffer, null_mut(), 0, 0, null_mut(), 0);
+            bindings::ssd13xx_drm_framebuffer_put(framebuffer);
+            to_result(drawn)
+        }
+    }
+}
+
+impl<T: Pipe> Drop for Card<T> {
+    fn drop(&mut self) {
+        self.unplug();
+    }
+}

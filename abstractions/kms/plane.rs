@@ -1,0 +1,189 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+//! The primary plane, and reading the picture on it.
+
+use super::{objects::Objects, Format, Pipe};
+use crate::abstractions::{bindings::*, c_struct};
+use core::sync::atomic::Ordering;
+use kernel::prelude::*;
+
+/// With more damage clips than this, all counts as damaged. That bounds the work of a commit.
+const MAX_CLIPS: u32 = 32;
+
+/// Pixels from `x1`, `y1` up to but not including `x2`, `y2`.
+#[derive(Clone, Copy)]
+pub(crate) struct Rect {
+    pub(crate) x1: usize,
+    pub(crate) y1: usize,
+    pub(crate) x2: usize,
+    pub(crate) y2: usize,
+}
+
+/// A visible plane during a commit. It covers the CRTC, unscaled.
+///
+/// # Invariants
+///
+/// `state` has a framebuffer whose one buffer is mapped at `state.map[0]`, and is `size` bytes.
+pub(crate) struct Picture<'a> {
+    state: &'a drm_shadow_plane_state,
+    old_state: &'a drm_plane_state,
+    offset: usize,
+    pitch: usize,
+    size: usize,
+    pub(crate) format: Format,
+    /// The framebuffer is that of /dev/fbN.
+    pub(crate) is_fbdev: bool,
+}
+
+impl Picture<'_> {
+    /// The framebuffer position of the first pixel that is shown.
+    pub(crate) fn origin(&self) -> (usize, usize) {
+        let whole = |fixed_point: c_int| usize::try_from(fixed_point >> 16).unwrap_or(0);
+        (whole(self.state.base.src.x1), whole(self.state.base.src.y1))
+    }
+
+    /// Whether the picture is mirrored left to right and top to bottom, before it is turned.
+    pub(crate) fn reflection(&self) -> (bool, bool) {
+        let rotation = self.state.base.rotation;
+        (
+            rotation & DRM_MODE_REFLECT_X != 0,
+            rotation & DRM_MODE_REFLECT_Y != 0,
+        )
+    }
+
+    /// The right angles by which the picture is turned counter-clockwise.
+    pub(crate) fn quarter_turns(&self) -> u32 {
+        (self.state.base.rotation & DRM_MODE_ROTATE_MASK).trailing_zeros() % 4
+    }
+
+    /// Visits what has changed since the last commit, counted from [`Self::origin`].
+    pub(crate) fn for_each_damage(&self, mut visit: impl FnMut(Rect)) {
+        let (left, top) = self.origin();
+        let from =
+            |edge: c_int, origin: usize| usize::try_from(edge).unwrap_or(0).saturating_sub(origin);
+        let mut clips = c_struct!(drm_atomic_helper_damage_iter { full_update: false });
+        let mut clip = c_struct!(drm_rect { x1: 0 });
+
+        // SAFETY: Both states are valid for longer than the iterator, which only reads them.
+        unsafe { drm_atomic_helper_damage_iter_init(&mut clips, self.old_state, &self.state.base) };
+        clips.full_update |= clips.num_clips > MAX_CLIPS;
+        if clips.full_update {
+            clips.num_clips = 0;
+        }
+        // SAFETY: The iterator is initialised, and has at most the clips that it began with.
+        while unsafe { drm_atomic_helper_damage_iter_next(&mut clips, &mut clip) } {
+            visit(Rect {
+                x1: from(clip.x1, left),
+                y1: from(clip.y1, top),
+                x2: from(clip.x2, left),
+                y2: from(clip.y2, top),
+            });
+        }
+    }
+
+    /// Fills `out` from the framebuffer's row `y`, from its byte `offset` on.
+    ///
+    /// The client can write the buffer at any time, so it is copied and never lent. What does not
+    /// lie within the buffer reads as zeroes.
+    #[inline]
+    pub(crate) fn read(&self, y: usize, offset: usize, out: &mut [u8]) {
+        let start = y
+            .saturating_mul(self.pitch)
+            .saturating_add(self.offset)
+            .saturating_add(offset);
+        if start.saturating_add(out.len()) > self.size {
+            return out.fill(0);
+        }
+        // SAFETY: By the type invariant `size` bytes are mapped, and the range lies within them.
+        unsafe {
+            ssd13xx_iosys_map_read(
+                out.as_mut_ptr().cast(),
+                &self.state.map[0],
+                start,
+                out.len(),
+            )
+        }
+    }
+}
+
+/// # Safety
+///
+/// Only DRM may call this, through `Tables`.
+pub(super) unsafe extern "C" fn check(
+    plane: *mut drm_plane,
+    commit: *mut drm_atomic_commit,
+) -> c_int {
+    // SAFETY: The plane is part of the commit, and so is any CRTC that it names. The helper reads
+    // the CRTC's state only if the plane has a framebuffer, and then it has a CRTC too.
+    unsafe {
+        let state = ssd13xx_new_plane_state(commit, plane);
+        let crtc_state = match (*state).crtc {
+            crtc if crtc.is_null() => core::ptr::null_mut(),
+            crtc => ssd13xx_new_crtc_state(commit, crtc),
+        };
+        let scale = SSD13XX_PLANE_NO_SCALING;
+        drm_atomic_helper_check_plane_state(state, crtc_state, scale, scale, false, false)
+    }
+}
+
+/// # Safety
+///
+/// Only DRM may call this, through `Tables<T>`.
+pub(super) unsafe extern "C" fn update<T: Pipe>(
+    plane: *mut drm_plane,
+    commit: *mut drm_atomic_commit,
+) {
+    // SAFETY: The plane is one of ours, so its states are shadow states, which begin with the base.
+    // They do not change until the commit is done.
+    let (objects, state, old_state) = unsafe {
+        (
+            Objects::<T>::of((*plane).dev),
+            &*ssd13xx_new_plane_state(commit, plane).cast::<drm_shadow_plane_state>(),
+            &*ssd13xx_old_plane_state(commit, plane),
+        )
+    };
+    let framebuffer = state.base.fb;
+    if !state.base.visible || framebuffer.is_null() {
+        return objects.pipe.draw(None);
+    }
+
+    // SAFETY: The state holds a reference on the framebuffer, and that one on its buffer. These
+    // fields are constant.
+    let (fourcc, offset, pitch, size) = unsafe {
+        (
+            (*(*framebuffer).format).format,
+            (*framebuffer).offsets[0] as usize,
+            (*framebuffer).pitches[0] as usize,
+            (*(*framebuffer).obj[0]).size,
+        )
+    };
+    let formats = [
+        Format::Xrgb8888,
+        Format::Rgb565,
+        Format::R8,
+        Format::R1,
+        Format::C1,
+    ];
+    let Some(format) = formats.into_iter().find(|format| *format as u32 == fourcc) else {
+        return;
+    };
+    // INVARIANT: `begin_fb_access` has mapped the whole buffer for this state.
+    let picture = Picture {
+        state,
+        old_state,
+        offset,
+        pitch,
+        size,
+        format,
+        is_fbdev: objects.fbdev_buffer.load(Ordering::Relaxed) == framebuffer,
+    };
+
+    let direction = dma_data_direction_DMA_FROM_DEVICE;
+    // SAFETY: The framebuffer is valid, and access ends only if it began.
+    unsafe {
+        if drm_gem_fb_begin_cpu_access(framebuffer, direction) == 0 {
+            objects.pipe.draw(Some(&picture));
+            drm_gem_fb_end_cpu_access(framebuffer, direction);
+        }
+    }
+}

@@ -1,0 +1,169 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+//! The tables of hooks, most of which are DRM's own helpers.
+
+use super::{commit, objects::Objects, plane, Pipe};
+use crate::abstractions::{bindings::*, c_struct};
+use core::marker::PhantomData;
+use kernel::{prelude::*, str::as_char_ptr_in_const_context};
+
+pub(super) struct Tables<T>(PhantomData<T>);
+
+impl<T: Pipe> Tables<T> {
+    const FILE: &'static file_operations = &c_struct!(file_operations {
+        // Open files, /dev/fbN and exported buffers all pin the module through this.
+        owner: kernel::module::this_module::<crate::LocalModule>().as_ptr(),
+        open: Some(drm_open),
+        release: Some(drm_release),
+        unlocked_ioctl: Some(drm_ioctl),
+        compat_ioctl: COMPAT_IOCTL,
+        poll: Some(drm_poll),
+        read: Some(drm_read),
+        llseek: Some(noop_llseek),
+        mmap: Some(drm_gem_mmap),
+        fop_flags: kernel::bindings::FOP_UNSIGNED_OFFSET,
+    });
+
+    pub(super) const DRIVER: &'static drm_driver = &c_struct!(drm_driver {
+        name: as_char_ptr_in_const_context(T::NAME).cast_mut(),
+        desc: as_char_ptr_in_const_context(T::DESCRIPTION).cast_mut(),
+        major: 1,
+        driver_features: drm_driver_feature_DRIVER_ATOMIC
+            | drm_driver_feature_DRIVER_GEM
+            | drm_driver_feature_DRIVER_MODESET,
+        fops: Self::FILE,
+        release: Some(release::<T>),
+        dumb_create: Some(drm_gem_shmem_dumb_create),
+        gem_prime_import: Some(drm_gem_shmem_prime_import_no_map),
+        fbdev_probe: Self::FBDEV_PROBE,
+    });
+
+    #[cfg(CONFIG_DRM_FBDEV_EMULATION)]
+    const FBDEV_PROBE: Option<FbdevProbe> = Some(fbdev_probe::<T>);
+    #[cfg(not(CONFIG_DRM_FBDEV_EMULATION))]
+    const FBDEV_PROBE: Option<FbdevProbe> = None;
+
+    pub(super) const MODE_CONFIG: &'static drm_mode_config_funcs =
+        &c_struct!(drm_mode_config_funcs {
+            fb_create: Some(drm_gem_fb_create_with_dirty),
+            atomic_check: Some(drm_atomic_helper_check),
+            atomic_commit: Some(commit::begin::<T>),
+        });
+
+    pub(super) const MODE_CONFIG_HELPER: &'static drm_mode_config_helper_funcs =
+        &c_struct!(drm_mode_config_helper_funcs {
+            atomic_commit_tail: Some(commit::tail::<T>),
+        });
+
+    pub(super) const PLANE: &'static drm_plane_funcs = &c_struct!(drm_plane_funcs {
+        update_plane: Some(drm_atomic_helper_update_plane),
+        disable_plane: Some(drm_atomic_helper_disable_plane),
+        destroy: Some(drm_plane_cleanup),
+        reset: Some(drm_gem_reset_shadow_plane),
+        atomic_duplicate_state: Some(drm_gem_duplicate_shadow_plane_state),
+        atomic_destroy_state: Some(drm_gem_destroy_shadow_plane_state),
+    });
+
+    pub(super) const PLANE_HELPER: &'static drm_plane_helper_funcs =
+        &c_struct!(drm_plane_helper_funcs {
+            begin_fb_access: Some(drm_gem_begin_shadow_fb_access),
+            end_fb_access: Some(drm_gem_end_shadow_fb_access),
+            atomic_check: Some(plane::check),
+            atomic_update: Some(plane::update::<T>),
+        });
+
+    pub(super) const CRTC: &'static drm_crtc_funcs = &c_struct!(drm_crtc_funcs {
+        set_config: Some(drm_atomic_helper_set_config),
+        page_flip: Some(drm_atomic_helper_page_flip),
+        destroy: Some(drm_crtc_cleanup),
+        reset: Some(drm_atomic_helper_crtc_reset),
+        atomic_duplicate_state: Some(drm_atomic_helper_crtc_duplicate_state),
+        atomic_destroy_state: Some(drm_atomic_helper_crtc_destroy_state),
+    });
+
+    pub(super) const CRTC_HELPER: &'static drm_crtc_helper_funcs =
+        &c_struct!(drm_crtc_helper_funcs {
+            mode_valid: Some(mode_valid::<T>),
+            atomic_enable: Some(commit::set_active::<T, true>),
+            atomic_disable: Some(commit::set_active::<T, false>),
+        });
+
+    pub(super) const CONNECTOR: &'static drm_connector_funcs = &c_struct!(drm_connector_funcs {
+        fill_modes: Some(drm_helper_probe_single_connector_modes),
+        destroy: Some(drm_connector_cleanup),
+        reset: Some(drm_atomic_helper_connector_reset),
+        atomic_duplicate_state: Some(drm_atomic_helper_connector_duplicate_state),
+        atomic_destroy_state: Some(drm_atomic_helper_connector_destroy_state),
+    });
+
+    pub(super) const CONNECTOR_HELPER: &'static drm_connector_helper_funcs =
+        &c_struct!(drm_connector_helper_funcs {
+            get_modes: Some(get_modes::<T>),
+        });
+}
+
+type FbdevProbe =
+    unsafe extern "C" fn(*mut drm_fb_helper, *mut drm_fb_helper_surface_size) -> c_int;
+type Ioctl = unsafe extern "C" fn(*mut file, c_uint, c_ulong) -> c_long;
+
+#[cfg(CONFIG_COMPAT)]
+const COMPAT_IOCTL: Option<Ioctl> = Some(drm_compat_ioctl);
+#[cfg(not(CONFIG_COMPAT))]
+const COMPAT_IOCTL: Option<Ioctl> = None;
+
+/// # Safety
+///
+/// Only DRM may call this, through [`Tables<T>`].
+unsafe extern "C" fn release<T: Pipe>(drm: *mut drm_device) {
+    // SAFETY: The last reference is gone, and the clean-up that follows calls none of our hooks.
+    unsafe { (&raw mut (*drm.cast::<Objects<T>>()).pipe).drop_in_place() }
+}
+
+/// # Safety
+///
+/// Only DRM may call this, through [`Tables<T>`].
+unsafe extern "C" fn mode_valid<T: Pipe>(
+    crtc: *mut drm_crtc,
+    mode: *const drm_display_mode,
+) -> drm_mode_status {
+    // SAFETY: The CRTC is one of ours, and both modes are valid.
+    unsafe {
+        drm_crtc_helper_mode_valid_fixed(crtc, mode, Objects::<T>::of((*crtc).dev).mode.get())
+    }
+}
+
+/// # Safety
+///
+/// Only DRM may call this, through [`Tables<T>`].
+unsafe extern "C" fn get_modes<T: Pipe>(connector: *mut drm_connector) -> c_int {
+    // SAFETY: The connector is one of ours, and the mode is copied.
+    unsafe {
+        drm_connector_helper_get_modes_fixed(
+            connector,
+            Objects::<T>::of((*connector).dev).mode.get(),
+        )
+    }
+}
+
+/// # Safety
+///
+/// Only DRM may call this, through [`Tables<T>`].
+#[cfg(CONFIG_DRM_FBDEV_EMULATION)]
+unsafe extern "C" fn fbdev_probe<T: Pipe>(
+    helper: *mut drm_fb_helper,
+    sizes: *mut drm_fb_helper_surface_size,
+) -> c_int {
+    // SAFETY: The helper belongs to one of our devices. After a successful probe it has a
+    // framebuffer, and an `fb_info` that is not registered yet.
+    unsafe {
+        let status = drm_fbdev_shmem_driver_fbdev_probe(helper, sizes);
+        if status == 0 {
+            let buffer = &Objects::<T>::of((*helper).dev).fbdev_buffer;
+            buffer.store((*helper).fb, core::sync::atomic::Ordering::Relaxed);
+            if (*(*helper).info).var.bits_per_pixel == 1 {
+                (*(*helper).info).fix.visual = SSD13XX_VISUAL_MONO10;
+            }
+        }
+        status
+    }
+}

@@ -1,0 +1,189 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+//! Attributes that the driver core adds to each bound device.
+//!
+//! C header: [`include/linux/sysfs.h`](srctree/include/linux/sysfs.h)
+
+use super::{c_struct, pm::driver_data};
+use core::{fmt::Write, marker::PhantomData, ptr};
+use kernel::{
+    bindings::{attribute, attribute_group, device, device_attribute, kobject},
+    container_of,
+    page::PAGE_SIZE,
+    prelude::*,
+    str::{as_char_ptr_in_const_context, Formatter},
+};
+
+/// Writes the value; the newline is added.
+pub(crate) type Show<T> = fn(&T, &mut dyn Write) -> core::fmt::Result;
+/// Takes the value, without the white space around it.
+pub(crate) type Store<T> = fn(&T, &str) -> Result;
+
+/// A driver's data for one device, and the attributes that act on it.
+pub(crate) trait Attributes: Sync + Sized + 'static {
+    fn groups() -> Groups<Self>;
+}
+
+#[repr(C)]
+pub(crate) struct Attribute<T> {
+    /// Comes first, so that a pointer to its `attribute` is also one to us.
+    raw: device_attribute,
+    show: Option<Show<T>>,
+    store: Option<Store<T>>,
+    is_present: fn(&T) -> bool,
+}
+
+// SAFETY: An attribute is never written, and points only to static data and functions.
+unsafe impl<T> Sync for Attribute<T> {}
+
+impl<T: Attributes> Attribute<T> {
+    pub(crate) const fn new(
+        name: &'static CStr,
+        show: Option<Show<T>>,
+        store: Option<Store<T>>,
+    ) -> Self {
+        let readable = if show.is_some() { 0o444 } else { 0 };
+        let writable = if store.is_some() { 0o200 } else { 0 };
+        Self {
+            raw: c_struct!(device_attribute {
+                attr.name: as_char_ptr_in_const_context(name),
+                attr.mode: readable | writable,
+                __bindgen_anon_1.show_const: Some(Self::show),
+                __bindgen_anon_2.store_const: Some(Self::store),
+            }),
+            show,
+            store,
+            is_present: |_| true,
+        }
+    }
+
+    /// Leaves the attribute out on devices for which `is_present` is false.
+    pub(crate) const fn only_if(mut self, is_present: fn(&T) -> bool) -> Self {
+        self.is_present = is_present;
+        self
+    }
+
+    /// # Safety
+    ///
+    /// Only sysfs may call this, for an `Attribute<T>` on a device that holds a `T`.
+    unsafe extern "C" fn show(
+        device: *mut device,
+        raw: *const device_attribute,
+        page: *mut c_char,
+    ) -> isize {
+        // SAFETY: The driver core adds attributes after probe, and removes them and waits for their
+        // calls before unbinding. sysfs hands us a zeroed page of our own.
+        let (this, data, page) = unsafe {
+            (
+                &*raw.cast::<Self>(),
+                driver_data::<T>(device),
+                core::slice::from_raw_parts_mut(page, PAGE_SIZE - 1),
+            )
+        };
+        let mut out = Formatter::new(page);
+        match this
+            .show
+            .map(|show| show(&data, &mut out).and_then(|()| out.write_char('\n')))
+        {
+            Some(Ok(())) => out.bytes_written() as isize,
+            _ => EIO.to_errno() as isize,
+        }
+    }
+
+    /// # Safety
+    ///
+    /// Only sysfs may call this, for an `Attribute<T>` on a device that holds a `T`.
+    unsafe extern "C" fn store(
+        device: *mut device,
+        raw: *const device_attribute,
+        text: *const c_char,
+        len: usize,
+    ) -> isize {
+        // SAFETY: The device is bound as in `show`, and `text` is a kernel copy of `len` bytes.
+        let (this, data, text) = unsafe {
+            (
+                &*raw.cast::<Self>(),
+                driver_data::<T>(device),
+                core::slice::from_raw_parts(text, len),
+            )
+        };
+        let stored = match (this.store, core::str::from_utf8(text)) {
+            (Some(store), Ok(text)) => store(&data, text.trim_ascii()),
+            _ => Err(EINVAL),
+        };
+        stored.map_or_else(|error| error.to_errno() as isize, |()| len as isize)
+    }
+
+    /// # Safety
+    ///
+    /// Only sysfs may call this, for an `Attribute<T>` on a device that holds a `T`.
+    unsafe extern "C" fn mode(object: *mut kobject, raw: *const attribute, _index: c_int) -> u16 {
+        // SAFETY: The object is a device's. The driver core asks after probe, with the device locked.
+        let (this, data) = unsafe {
+            (
+                &*raw.cast::<Self>(),
+                driver_data::<T>(container_of!(object, device, kobj)),
+            )
+        };
+        if (this.is_present)(&data) {
+            this.raw.attr.mode
+        } else {
+            0
+        }
+    }
+}
+
+/// A list of attributes, ended by a null pointer as C wants it.
+#[repr(C)]
+pub(crate) struct List<T: 'static, const N: usize> {
+    attributes: [Option<&'static Attribute<T>>; N],
+    end: Option<&'static Attribute<T>>,
+}
+
+impl<T, const N: usize> List<T, N> {
+    pub(crate) const fn new(attributes: &'static [Attribute<T>; N]) -> Self {
+        let mut list = [None; N];
+        let mut index = 0;
+        while index < N {
+            list[index] = Some(&attributes[index]);
+            index += 1;
+        }
+        Self {
+            attributes: list,
+            end: None,
+        }
+    }
+}
+
+#[repr(transparent)]
+pub(crate) struct Group<T>(attribute_group, PhantomData<fn(&T)>);
+
+// SAFETY: A group is never written, and points only to static data and functions.
+unsafe impl<T> Sync for Group<T> {}
+
+impl<T: Attributes> Group<T> {
+    pub(crate) const fn new<const N: usize>(list: &'static List<T, N>) -> Self {
+        let group = c_struct!(attribute_group {
+            __bindgen_anon_1.is_visible_const: Some(Attribute::<T>::mode),
+            __bindgen_anon_2.attrs_const: ptr::from_ref(list).cast(),
+        });
+        Self(group, PhantomData)
+    }
+}
+
+/// A null-terminated list of groups.
+pub(crate) struct Groups<T: 'static>(&'static [Option<&'static Group<T>>]);
+
+impl<T> Groups<T> {
+    /// Takes the groups with `None` after them; any other list counts as empty.
+    pub(crate) fn new(groups: &'static [Option<&'static Group<T>>]) -> Self {
+        Self(match groups {
+            [.., None] => groups,
+            _ => &[None],
+        })
+    }
+
+    pub(super) fn as_raw(&self) -> *mut *const attribute_group {
+        self.0.as_ptr().cast_mut().cast()
+    }
+}

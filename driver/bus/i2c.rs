@@ -1,0 +1,58 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+//! I2C and SMBus.
+
+use super::{Connection, Kind, Transport};
+use crate::{
+    abstractions::{device::probe_error, i2c::Client},
+    driver::description::Description,
+    panel::wire::{Dc, Framing, Link},
+};
+use kernel::{device::Bound, i2c::I2cClient, prelude::*};
+
+/// Keeps other devices from waiting more than 6 ms for a 400 kHz bus.
+const DEFAULT_MAX_MESSAGE: usize = 256;
+/// The CP2112 declares no limit, and drops what follows this many bytes without an error.
+const CP2112_MAX_MESSAGE: usize = 61;
+
+pub(super) fn connect(client: &I2cClient<Bound>, description: &Description) -> Result<Connection> {
+    let (device, chip) = (client.as_ref(), description.config.chip);
+    if !chip.buses.i2c {
+        return Err(probe_error(
+            device,
+            EINVAL,
+            fmt!("the {} has no I2C interface", chip.name),
+        ));
+    }
+    let client = Client::new(client)
+        .map_err(|error| probe_error(device, error, fmt!("cannot write through this adapter")))?;
+
+    let mut limit = client
+        .max_write()?
+        .min(description.max_transfer.unwrap_or(DEFAULT_MAX_MESSAGE));
+    if client.root_adapter_is("CP2112")? {
+        limit = limit.min(CP2112_MAX_MESSAGE);
+    }
+    if limit < Framing::ControlByte.min_transfer() {
+        return Err(probe_error(
+            device,
+            EOPNOTSUPP,
+            fmt!("the adapter writes {limit} byte, but a message has 2 or more"),
+        ));
+    }
+    Ok(Connection {
+        kind: Kind::I2c,
+        link: Link::i2c(limit),
+        transport: KBox::new(client, GFP_KERNEL)?,
+    })
+}
+
+impl Transport for Client {
+    fn transfer(&mut self, _: Dc, message: &[u8]) -> Result {
+        self.write(message)
+    }
+
+    fn read_status(&mut self) -> Result<u8> {
+        self.read_byte()
+    }
+}

@@ -1,0 +1,86 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+//! SPI, with D/C on a line or in a ninth bit.
+
+use super::{Connection, Kind, Transport};
+use crate::{
+    abstractions::{device::probe_error, spi},
+    driver::{board::line::Line, description::Description},
+    panel::wire::{Dc, Framing, Link},
+};
+use kernel::prelude::*;
+
+/// Longer transfers would save next to nothing, and need larger DMA buffers.
+const DEFAULT_MAX_TRANSFER: usize = 4096;
+
+struct Spi {
+    writer: spi::Writer,
+    dc: Option<Line>,
+}
+
+pub(super) fn connect(spi: &spi::Device, description: &Description) -> Result<Connection> {
+    let (device, chip) = (spi.as_ref(), description.config.chip);
+    let mut dc = Line::request(device, c"dc", false)?;
+    if let Some(dc) = dc
+        .as_mut()
+        .filter(|dc| description.is_fbtft && dc.is_active_low())
+    {
+        dev_warn!(
+            device,
+            "dc-gpios should be GPIO_ACTIVE_HIGH; driving it as fbtft once did\n"
+        );
+        dc.invert();
+    }
+
+    let (kind, framing, word_bits) = match dc {
+        Some(_) => (Kind::FourWireSpi, Framing::DcLine, 8),
+        None if description.needs_dc_line || !chip.buses.three_wire => {
+            let reason = match description.needs_dc_line {
+                true => "buswidth is 8",
+                false => "the chip has no 3-wire SPI",
+            };
+            return Err(probe_error(
+                device,
+                EINVAL,
+                fmt!("{}: dc-gpios is missing, and {reason}", chip.name),
+            ));
+        }
+        None if spi.has_word_size(9) => (Kind::ThreeWireSpi, Framing::NineBitWords, 9),
+        None => (Kind::ThreeWireSpi, Framing::NineBitPacked, 8),
+    };
+
+    let limit = spi
+        .max_transfer()
+        .min(description.max_transfer.unwrap_or(DEFAULT_MAX_TRANSFER));
+    let needed = framing.min_transfer();
+    if limit < needed {
+        return Err(probe_error(
+            device,
+            EINVAL,
+            fmt!(
+                "transfers are limited to {limit} bytes, but {} needs {needed} here",
+                kind.name()
+            ),
+        ));
+    }
+    let (clock_hz, rated_hz) = (spi.clock_hz(), chip.buses.spi_max_khz * 1000);
+    if clock_hz > rated_hz {
+        dev_warn!(device, "spi-max-frequency is {clock_hz} Hz, above the {rated_hz} Hz that the {} is rated for\n", chip.name);
+    }
+
+    let writer = spi::Writer::new(spi, word_bits, limit)?;
+    Ok(Connection {
+        kind,
+        link: Link::spi(framing, limit, clock_hz / 1000),
+        transport: KBox::new(Spi { writer, dc }, GFP_KERNEL)?,
+    })
+}
+
+impl Transport for Spi {
+    fn transfer(&mut self, dc: Dc, bytes: &[u8]) -> Result {
+        if let Some(line) = &mut self.dc {
+            line.set(dc == Dc::Data)?;
+        }
+        self.writer.write(bytes)
+    }
+}

@@ -1,0 +1,127 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+//! What the firmware says about a panel, checked against its chip.
+
+mod drive;
+mod fbtft;
+mod glass;
+pub(crate) mod modules;
+mod near_misses;
+pub(crate) mod node;
+
+use super::ids::Chip;
+use crate::{
+    abstractions::{device::probe_error, kms::Format},
+    module_parameters,
+    panel::{allowed::Allowed, care::Care, config::Config, geometry::Orientation},
+    PANEL,
+};
+use kernel::{device::Device, prelude::*, str::BStr};
+use modules::Module;
+use node::{Node, Properties, Refusal};
+
+pub(crate) struct Description {
+    pub(crate) config: Config,
+    /// Turns a client's picture upright on the glass as it is mounted.
+    pub(crate) mount: Orientation,
+    /// Of the unturned glass; 0 if unknown.
+    pub(crate) size_mm: (u16, u16),
+    pub(crate) care: Care,
+    pub(crate) max_transfer: Option<usize>,
+    pub(crate) fbdev_format: Format,
+    /// The node was written for fbtft, which once ignored the flags of its lines.
+    pub(crate) is_fbtft: bool,
+    pub(crate) needs_dc_line: bool,
+}
+
+impl Description {
+    /// Reads the node of `device`. Without one, the `panel` parameter names a module.
+    pub(super) fn of(device: &Device, chip: Option<Chip>) -> Result<Self> {
+        let refuse = |reason: kernel::fmt::Arguments<'_>| probe_error(device, EINVAL, reason);
+        let chip = chip.ok_or_else(|| {
+            refuse(fmt!(
+                "neither the compatible nor the name is that of a known chip"
+            ))
+        })?;
+
+        let module;
+        let properties: &dyn Properties = match device.fwnode() {
+            Some(node) => node,
+            None => {
+                module = PANEL.with(|name| match Module::named(name) {
+                    _ if name.is_empty() => Ok(Module::COMMON),
+                    Some(module) if module.chip().is_some_and(|own| core::ptr::eq(own, chip)) => {
+                        Ok(module)
+                    }
+                    _ => Err(refuse(fmt!(
+                        "panel={} is no known module with the {}",
+                        BStr::from_bytes(name),
+                        chip.name
+                    ))),
+                })?;
+                &module
+            }
+        };
+        let warn = |text: kernel::fmt::Arguments<'_>| dev_warn!(device, "{text}\n");
+        let mut description = Self::parse(&Node::new(properties, chip, &warn))
+            .map_err(|refusal| refuse(fmt!("{refusal}")))?;
+
+        match module_parameters::fbdev_bpp.value() {
+            0 => {}
+            1 => description.fbdev_format = Format::C1,
+            16 => description.fbdev_format = Format::Rgb565,
+            32 => description.fbdev_format = Format::Xrgb8888,
+            other => {
+                return Err(refuse(fmt!(
+                    "fbdev_bpp is {other}, but it can be 32, 16 or 1"
+                )))
+            }
+        }
+        Ok(description)
+    }
+
+    pub(crate) fn parse(node: &Node<'_>) -> Result<Self, Refusal> {
+        const TIME: Allowed = Allowed::Range(0, u32::MAX);
+        const MILLIMETRES: Allowed = Allowed::Range(0, 1000);
+
+        let bus_width = node.number(c"buswidth", Allowed::OneOf(&[8, 9]))?;
+        let is_fbtft = bus_width.is_some();
+        near_misses::warn(node, is_fbtft);
+
+        let (defaults, mount) = match is_fbtft {
+            true => (fbtft::defaults(node)?, fbtft::mount(node)?),
+            false => (glass::defaults(node)?, Orientation::default()),
+        };
+        Ok(Self {
+            config: Config {
+                glass: glass::parse(node, defaults.glass)?,
+                drive: drive::parse(node, defaults.drive)?,
+                ..defaults
+            },
+            // This says how the panel is turned, so the picture turns the other way.
+            mount: node
+                .quarter_turns(c"rotation")?
+                .map_or(mount, |turns| Orientation::turned(4 - turns)),
+            size_mm: (
+                node.number_or(c"width-mm", MILLIMETRES, 0)?,
+                node.number_or(c"height-mm", MILLIMETRES, 0)?,
+            ),
+            care: Care {
+                dim_after_seconds: node.number_or(c"solomon,dim-after-sec", TIME, 0)?,
+                off_after_seconds: node.number_or(c"solomon,off-after-sec", TIME, 0)?,
+                orbit_seconds: node.number_or(c"solomon,orbit-interval-sec", TIME, 0)?,
+                refresh_millis: node.number_or(c"solomon,refresh-interval-ms", TIME, 0)?,
+            },
+            max_transfer: node
+                .number(c"solomon,max-transfer-bytes", Allowed::Range(2, 65535))?
+                .map(|bytes| bytes as usize),
+            fbdev_format: if is_fbtft {
+                Format::Rgb565
+            } else {
+                Format::Xrgb8888
+            },
+            is_fbtft,
+            needs_dc_line: bus_width == Some(8),
+        })
+    }
+}

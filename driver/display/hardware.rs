@@ -1,0 +1,129 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+//! Carries out a request on the panel.
+
+use super::{outage::Outage, Display, Halt, KernelPanel};
+use crate::panel::{
+    care::{Care, Chores, Schedule},
+    device::Look,
+    power::Fault,
+};
+use core::mem::{replace, take};
+use kernel::prelude::*;
+
+/// Dimming leaves this fraction of the brightness.
+const DIM_DIVISOR: u8 = 4;
+
+/// A request, less its picture.
+struct Order {
+    active: bool,
+    reset: bool,
+    look: Look,
+    care: Care,
+}
+
+pub(super) struct Hardware {
+    panel: KernelPanel,
+    schedule: Schedule,
+    outage: Outage,
+    halt: Option<Halt>,
+    /// What the schedule was last started for.
+    scheduled: (bool, Care),
+}
+
+impl Hardware {
+    pub(super) fn new(panel: KernelPanel) -> Self {
+        Self {
+            panel,
+            schedule: Schedule::default(),
+            outage: Outage::default(),
+            halt: None,
+            scheduled: Default::default(),
+        }
+    }
+
+    pub(super) fn halt(&mut self, display: &Display, halt: Option<Halt>) {
+        if self.halt == Some(Halt::Shutdown) {
+            return;
+        }
+        self.halt = halt;
+        if halt.is_some() {
+            let result = self.panel.power_down();
+            self.report(display, result);
+        }
+    }
+
+    /// Returns when it next needs to be called, if nothing changes before.
+    pub(super) fn synchronise(&mut self, display: &Display) -> Option<u64> {
+        let now = display.now();
+        let order = self.take_order(display, now);
+        if self.halt.is_some() {
+            return None;
+        }
+
+        let chores = self.schedule.due(&order.care, now);
+        let lit = order.active && !chores.off;
+        // A new frame is no reason to try a dead bus early.
+        if lit && !order.reset && self.outage.retry_at().is_some_and(|at| now < at) {
+            return self.outage.retry_at();
+        }
+
+        let result = match lit {
+            true => self.show(&order, &chores),
+            false => self.panel.power_down(),
+        };
+        self.report(display, result);
+        if chores.refresh {
+            self.schedule.refreshed(display.now());
+        }
+        let next_chore = self
+            .schedule
+            .next(&order.care, &chores)
+            .filter(|_| order.active);
+        self.outage.retry_at().or(next_chore)
+    }
+
+    fn take_order(&mut self, display: &Display, now: u64) -> Order {
+        let mut request = display.request.lock();
+        if take(&mut request.has_new_frame) {
+            display.statistics.frames.add(1);
+            if self.panel.load(&request.wanted, request.view) {
+                self.schedule.picture_changed(now);
+            }
+        }
+        let scheduled = (request.active, request.settings.care);
+        if replace(&mut self.scheduled, scheduled) != scheduled {
+            self.schedule.restart(now);
+        }
+        Order {
+            active: request.active,
+            reset: take(&mut request.wants_reset),
+            look: request.settings.look(),
+            care: request.settings.care,
+        }
+    }
+
+    fn show(&mut self, order: &Order, chores: &Chores) -> Result<(), Fault<Error>> {
+        if order.reset || self.outage.calls_for_power_cycle() {
+            // A chip that does not answer may be hung, and is reset all the same.
+            let _ = self.panel.power_down();
+        } else if self.outage.retry_at().is_some() {
+            // The panel may have been unplugged, so it starts from the beginning.
+            self.panel.darken()?;
+            self.panel.power_down()?;
+        } else if chores.refresh {
+            self.panel.forget();
+        }
+        self.panel.show(Look {
+            contrast: order.look.contrast / if chores.dim { DIM_DIVISOR } else { 1 },
+            nudge: chores.nudge,
+            ..order.look
+        })
+    }
+
+    fn report(&mut self, display: &Display, result: Result<(), Fault<Error>>) {
+        let bus_error = self.panel.board().take_error();
+        self.outage
+            .record(&display.device, display.now(), result.err(), bus_error);
+    }
+}

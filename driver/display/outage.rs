@@ -1,0 +1,103 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+//! Backing off from a panel that fails, and saying so without flooding the log.
+
+use crate::panel::power::{Fault, Supply};
+use kernel::{device::Device, fmt, prelude::*};
+
+const FIRST_DELAY_MS: u64 = 16;
+/// Short enough for the slowest panel to be right again within two seconds of its return.
+const MAX_DELAY_MS: u64 = 250;
+/// A chip that stays silent gets a power cycle this often, about every five seconds.
+const FAILURES_PER_POWER_CYCLE: u32 = 24;
+
+const LOG_BURST: u32 = 5;
+const LOG_WINDOW_MS: u64 = 30_000;
+
+pub(crate) struct FaultText(pub(crate) Fault<Error>);
+
+impl fmt::Display for FaultText {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let (what, error) = match self.0 {
+            Fault::Bus(error) => ("a bus transfer", error),
+            Fault::ResetLine(error) => ("setting reset-gpios", error),
+            Fault::Supply(Supply::Vdd, error) => ("switching vdd-supply", error),
+            Fault::Supply(Supply::Vbat, error) => ("switching vbat-supply", error),
+            Fault::Supply(Supply::Vcc, error) => ("switching vcc-supply", error),
+            Fault::Supply(Supply::Pwm, error) => ("switching pwms", error),
+        };
+        write!(f, "{what} failed ({error:?})")
+    }
+}
+
+#[derive(Clone, Copy)]
+struct Current {
+    since: u64,
+    failures: u32,
+    retry_at: u64,
+    /// Its start was logged, so its end must be too.
+    is_logged: bool,
+}
+
+#[derive(Default)]
+pub(crate) struct Outage {
+    current: Option<Current>,
+    log_window_ends: u64,
+    logged_in_window: u32,
+}
+
+impl Outage {
+    pub(crate) fn retry_at(&self) -> Option<u64> {
+        self.current.map(|current| current.retry_at)
+    }
+
+    pub(crate) fn calls_for_power_cycle(&self) -> bool {
+        self.current
+            .is_some_and(|current| current.failures % FAILURES_PER_POWER_CYCLE == 0)
+    }
+
+    /// Notes how a step ended. `bus_error` may be one that an immediate retry has mended.
+    pub(crate) fn record(
+        &mut self,
+        device: &Device,
+        now: u64,
+        fault: Option<Fault<Error>>,
+        bus_error: Option<Error>,
+    ) {
+        match (fault, self.current.take(), bus_error) {
+            (Some(fault), earlier, _) => {
+                let failures = earlier.map_or(1, |earlier| earlier.failures.saturating_add(1));
+                let was_logged = earlier.is_some_and(|earlier| earlier.is_logged);
+                let logs_now = !was_logged && self.may_log(now);
+                if logs_now {
+                    dev_err!(device, "{}; retrying\n", FaultText(fault));
+                }
+                self.current = Some(Current {
+                    since: earlier.map_or(now, |earlier| earlier.since),
+                    failures,
+                    retry_at: now + MAX_DELAY_MS.min(FIRST_DELAY_MS << (failures - 1).min(8)),
+                    is_logged: was_logged || logs_now,
+                });
+            }
+            (None, Some(ended), _) if ended.is_logged => {
+                dev_info!(device, "recovered after {} ms\n", now - ended.since);
+            }
+            (None, None, Some(error)) if self.may_log(now) => {
+                dev_warn!(
+                    device,
+                    "{}; recovered at once\n",
+                    FaultText(Fault::Bus(error))
+                );
+            }
+            _ => {}
+        }
+    }
+
+    fn may_log(&mut self, now: u64) -> bool {
+        if now >= self.log_window_ends {
+            (self.log_window_ends, self.logged_in_window) = (now + LOG_WINDOW_MS, 0);
+        }
+        self.logged_in_window = self.logged_in_window.saturating_add(1);
+        self.logged_in_window <= LOG_BURST
+    }
+}

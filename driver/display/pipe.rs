@@ -1,0 +1,104 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+//! Takes DRM's commits into the request.
+
+use super::{Display, Request};
+use crate::{
+    abstractions::kms::{self, Flip, Picture, Pipe},
+    panel::{
+        geometry::{Area, Orientation, Span},
+        pack::{Format, Source},
+    },
+};
+use core::mem::replace;
+use kernel::prelude::*;
+
+impl Source for Picture<'_> {
+    fn format(&self) -> Format {
+        match self.format {
+            kms::Format::Xrgb8888 => Format::Xrgb8888,
+            kms::Format::Rgb565 => Format::Rgb565,
+            kms::Format::R8 => Format::R8,
+            // fbcon and programs for ssd1307fb have the bits the other way round from DRM.
+            kms::Format::C1 if self.is_fbdev => Format::R1LowBitFirst,
+            kms::Format::C1 | kms::Format::R1 => Format::R1,
+        }
+    }
+
+    fn origin(&self) -> (usize, usize) {
+        Picture::origin(self)
+    }
+
+    fn read(&self, y: usize, offset: usize, out: &mut [u8]) {
+        Picture::read(self, y, offset, out);
+    }
+}
+
+impl Display {
+    fn pack(&self, picture: &Picture<'_>, request: &mut Request) {
+        let (flip_x, flip_y) = picture.reflection();
+        let orientation = self
+            .mount
+            .after(Orientation::turned(picture.quarter_turns()))
+            .after(Orientation::mirrored(flip_x, flip_y));
+        let recipe = (orientation, request.settings.shading);
+        let is_new_recipe = request.packed_with.replace(recipe) != Some(recipe);
+        if is_new_recipe {
+            // The picture may move to other RAM columns.
+            request.wanted.clear();
+            request.view = self.config.glass.oriented(self.config.chip, orientation);
+        }
+
+        let how = (&request.view, request.settings.shading);
+        let mut pack = |area| request.packer.pack(picture, area, how, &mut request.wanted);
+        if is_new_recipe {
+            return pack(Area::whole(orientation.source_size(self.config.glass.size)));
+        }
+        picture.for_each_damage(|damage| {
+            pack(Area {
+                x: Span::new(damage.x1, damage.x2),
+                y: Span::new(damage.y1, damage.y2),
+            });
+        });
+    }
+}
+
+impl Pipe for Display {
+    const NAME: &'static CStr = c"ssd13xx_rs";
+    const DESCRIPTION: &'static CStr = c"SSD13xx, SH110x and CH1120 OLED panels";
+
+    fn draw(&self, picture: Option<&Picture<'_>>) {
+        let mut request = self.request.lock();
+        match picture {
+            Some(picture) => self.pack(picture, &mut request),
+            None => {
+                request.wanted.clear();
+                request.packed_with = None;
+            }
+        }
+        if replace(&mut request.has_new_frame, true) {
+            self.statistics.dropped_frames.add(1);
+        }
+    }
+
+    fn set_active(&self, active: bool) {
+        self.request.lock().active = active;
+        self.synchronise();
+    }
+
+    fn flush(&self, flip: Option<Flip>) {
+        let mut request = self.request.lock();
+        // Only a blocking commit can get here with a flip while another is pending.
+        while flip.is_some() && request.is_flipping {
+            self.request_changed.wait(&mut request);
+        }
+        if flip.is_some() && !request.worker_must_stop {
+            (request.flip, request.is_flipping) = (flip, true);
+        }
+        self.request_changed.notify_all();
+    }
+
+    fn is_flipping(&self) -> bool {
+        self.request.lock().is_flipping
+    }
+}

@@ -1,0 +1,17 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+//! Kernel memory for the panel's buffers.
+
+use crate::panel::memory::Heap;
+use kernel::prelude::*;
+
+pub(crate) struct KernelHeap;
+
+impl Heap for KernelHeap {
+    type Buffer<T> = KVVec<T>;
+    type Error = Error;
+
+    fn buffer<T: Clone + Default>(len: usize) -> Result<KVVec<T>> {
+        Ok(KVVec::from_elem(T::default(), len, GFP_KERNEL)?)
+    }
+}

@@ -1,0 +1,188 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+//! One bound panel, from probe to unbind.
+
+use super::{
+    board::Board,
+    bus::{Connection, Kind},
+    description::Description,
+    display::{Display, FaultText, Halt, KernelPanel},
+    statistics::{self, Statistics},
+};
+use crate::{
+    abstractions::{
+        backlight::Backlight,
+        device::probe_error,
+        kms::{self, Card, Format},
+        kthread::Thread,
+        pm::Sleep,
+    },
+    panel::{controller::Identity, power::Fault, ram::Depth},
+};
+use kernel::{
+    device::{Bound, Device},
+    prelude::*,
+    sync::Arc,
+};
+
+pub(crate) struct Instance {
+    // The fields are dropped in this order: what feeds the display goes before its worker.
+    pub(super) card: Card<Display>,
+    _backlight: Backlight<Display>,
+    _statistics: statistics::Directory,
+    _worker: Thread<Display>,
+    pub(super) display: Arc<Display>,
+}
+
+impl Instance {
+    pub(super) fn new(
+        device: &Device<Bound>,
+        description: &Description,
+        bus: Connection,
+    ) -> Result<Self> {
+        let config = description.config;
+        let failed =
+            |what: &'static str| move |error| probe_error(device, error, fmt!("cannot {what}"));
+
+        let statistics = Arc::new(Statistics::default(), GFP_KERNEL)?;
+        let board = Board::new(device, description, bus.transport, statistics.clone())?;
+        let mut panel = KernelPanel::new(board, config, bus.link)?;
+        detect(device, description, bus.kind, &mut panel)?;
+
+        let display = Display::new(device, description, panel, statistics.clone())?;
+        let worker = Thread::spawn(c"oled", device.name(), display.clone())
+            .map_err(failed("start the worker"))?;
+        let statistics = statistics::publish(device, statistics)?;
+        let backlight = Backlight::register(device, display.clone(), config.drive.contrast)
+            .map_err(failed("register the backlight"))?;
+        let card = register_card(device, description, bus.kind, display.clone())
+            .map_err(failed("register the DRM device"))?;
+
+        let size = config.glass.size;
+        dev_info!(
+            device,
+            "{} {}x{} on {}\n",
+            config.chip.name,
+            size.width,
+            size.height,
+            bus.kind.name()
+        );
+        Ok(Self {
+            card,
+            _backlight: backlight,
+            _statistics: statistics,
+            _worker: worker,
+            display,
+        })
+    }
+
+    /// Powers down while the bus can still be used, which on I2C is no longer so in `drop`.
+    pub(super) fn unbind(&self) {
+        self.card.unplug();
+        self.display.release_hardware();
+    }
+
+    /// DRM is left alone: a commit could wait for a client, and the console goes on drawing.
+    pub(super) fn shutdown(&self) {
+        self.display.halt(Some(Halt::Shutdown));
+    }
+}
+
+impl Drop for Instance {
+    fn drop(&mut self) {
+        self.unbind();
+    }
+}
+
+impl Sleep for Instance {
+    fn suspend(&self) -> Result {
+        self.card.suspend()?;
+        self.display.halt(Some(Halt::Suspend));
+        Ok(())
+    }
+
+    fn resume(&self) -> Result {
+        self.display.halt(None);
+        self.card.resume()
+    }
+}
+
+/// Makes sure that the supplies work and, where the bus can tell, that the panel is there.
+fn detect(
+    device: &Device,
+    description: &Description,
+    bus: Kind,
+    panel: &mut KernelPanel,
+) -> Result {
+    let chip = description.config.chip;
+    let read_status = |board: &mut Board| chip.buses.identity.map(|_| board.read_status());
+
+    let mut found = panel.detect(read_status);
+    if bus == Kind::I2c && matches!(found, Err(Fault::Bus(_))) && panel.board().try_low_reset() {
+        found = panel.detect(read_status);
+        if found.is_ok() {
+            dev_warn!(
+                device,
+                "the panel answers only with reset-gpios as GPIO_ACTIVE_LOW; driving it so\n"
+            );
+        }
+    }
+    let status = found.map_err(|fault| match fault {
+        Fault::Bus(error) if bus == Kind::I2c => probe_error(
+            device,
+            ENXIO,
+            fmt!("no panel answers at this address ({error:?})"),
+        ),
+        Fault::Bus(error) | Fault::Supply(_, error) | Fault::ResetLine(error) => {
+            probe_error(device, error, fmt!("{}", FaultText(fault)))
+        }
+    })?;
+    panel.board().take_error();
+
+    let status = status.filter(|status| *status != Err(EOPNOTSUPP));
+    match status.map(|status| Identity::of(status.ok())) {
+        Some(identity) if Some(identity) == chip.buses.identity => {}
+        Some(Identity::Ch1120) => {
+            dev_warn!(device, "the status byte is a CH1120's, not an {}'s; try compatible \"chipwealth,ch1120\"\n", chip.name);
+        }
+        Some(Identity::NotCh1120) => {
+            dev_warn!(
+                device,
+                "the chip gives no CH1120 status byte; try compatible \"solomon,ssd1320\"\n"
+            );
+        }
+        None => {}
+    }
+    Ok(())
+}
+
+fn register_card(
+    device: &Device<Bound>,
+    description: &Description,
+    bus: Kind,
+    display: Arc<Display>,
+) -> Result<Card<Display>> {
+    let config = &description.config;
+    let mut formats = KVec::new();
+    formats.extend_from_slice(&[Format::Xrgb8888, Format::Rgb565, Format::R8], GFP_KERNEL)?;
+    if config.chip.ram.depth == Depth::Mono {
+        formats.push(Format::R1, GFP_KERNEL)?;
+    }
+    if !formats.contains(&description.fbdev_format) {
+        formats.push(description.fbdev_format, GFP_KERNEL)?;
+    }
+
+    let size = description.mount.source_size(config.glass.size);
+    let (width_mm, height_mm) = description.mount.swap(description.size_mm);
+    let card = kms::Description {
+        width: size.width.try_into()?,
+        height: size.height.try_into()?,
+        width_mm,
+        height_mm,
+        frame_micros: config.frame_micros(),
+        on_spi: matches!(bus, Kind::FourWireSpi | Kind::ThreeWireSpi),
+        formats: &formats,
+        fbdev_format: description.fbdev_format,
+    };
+    Card::register(device, &card, display)
+}

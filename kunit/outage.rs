@@ -1,0 +1,25 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+//! Backing off from a failing panel.
+
+use crate::{driver::display::outage::Outage, panel::power::Fault};
+use kernel::{faux, prelude::*};
+
+#[kunit_tests(ssd13xx_rs_outage)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn retries_slow_down_to_a_limit_and_end_with_a_success() -> Result {
+        let device = faux::Registration::new(c"ssd13xx_rs-kunit", None)?;
+        let mut outage = Outage::default();
+        for delay in [16, 32, 64, 128, 250, 250] {
+            outage.record(device.as_ref(), 1000, Some(Fault::Bus(EIO)), Some(EIO));
+            assert_eq!(outage.retry_at(), Some(1000 + delay));
+            assert!(!outage.calls_for_power_cycle());
+        }
+        outage.record(device.as_ref(), 2000, None, None);
+        assert_eq!(outage.retry_at(), None);
+        Ok(())
+    }
+}

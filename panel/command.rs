@@ -1,0 +1,258 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+//! The controllers' commands, and the one place that turns them into bytes.
+
+use crate::panel::{
+    controller::{Controller, Script},
+    geometry::Span,
+    glass::Glass,
+    wire::{Dc, Sink},
+};
+
+pub(crate) enum Command<'a> {
+    /// Lights the glass, or puts the chip to sleep.
+    Display { on: bool },
+    /// Shows the RAM, its inverse, or every pixel lit.
+    Mode { inverted: bool, all_on: bool },
+    /// The segment current, 0..255 on every chip.
+    Contrast(u8),
+    /// The number of COM lines that are scanned.
+    Multiplex(usize),
+    /// Moves the picture over the COM lines.
+    DisplayOffset(usize),
+    /// The RAM line that is scanned first.
+    StartLine(usize),
+    /// Scan directions and pad layout. Segment remap acts on later writes only.
+    Wiring(&'a Glass),
+    /// The divider and oscillator register.
+    Clock(u8),
+    /// The lengths of phases 1 and 2.
+    Precharge([u8; 2]),
+    /// The voltage of unselected COM lines.
+    Vcomh(u8),
+    /// Chooses how the next commands address the RAM.
+    Addressing(Addressing),
+    /// Window addressing: the columns, with the pointer at the first.
+    Columns(Span),
+    /// Window addressing: the lines, with the pointer at the first.
+    Lines(Span),
+    /// Announces pixel data, on the chips that need it.
+    WriteRam,
+    /// Page addressing: the page.
+    Page(usize),
+    /// Page addressing: bits 3:0 of the column.
+    ColumnLow(usize),
+    /// Page addressing: bits 7:4 of the column.
+    ColumnHigh(usize),
+    /// Has no effect.
+    Idle,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Addressing {
+    /// Data fills a rectangle, line after line.
+    Window,
+    /// Data fills one page from a column on.
+    Page,
+}
+
+/// The opcodes that differ between chips.
+pub(crate) struct CommandSet {
+    /// The level of D/C for arguments.
+    pub(crate) arguments: Dc,
+    /// A NOP, or where the chip has none, an opcode that repeats a fixed setting.
+    pub(crate) idle: u8,
+    pub(crate) unlock: Script,
+    pub(crate) modes: Modes,
+    pub(crate) contrast: Contrast,
+    pub(crate) multiplex: u8,
+    pub(crate) display_offset: u8,
+    /// `None` if the line is part of the opcode.
+    pub(crate) start_line: Option<u8>,
+    pub(crate) wiring: WiringBits,
+    pub(crate) clock: u8,
+    pub(crate) precharge: Precharge,
+    pub(crate) vcomh: u8,
+    pub(crate) window: Option<Window>,
+    pub(crate) has_page_addressing: bool,
+}
+
+pub(crate) enum Modes {
+    /// All-on and inversion are two switches.
+    Separate,
+    /// One opcode picks one mode.
+    Exclusive { normal: u8, all_on: u8 },
+}
+
+pub(crate) enum Contrast {
+    Single {
+        opcode: u8,
+        min: u8,
+        max: u8,
+    },
+    /// Three commands. `white` has the ratios of the colours.
+    PerColour {
+        opcodes: [u8; 3],
+        white: [u8; 3],
+    },
+    /// One command with three arguments.
+    Triple {
+        opcode: u8,
+        white: [u8; 3],
+    },
+}
+
+pub(crate) enum Precharge {
+    /// One register, with phase 1 in the low nibble.
+    Nibbles(u8),
+    /// A register for each phase.
+    Separate([u8; 2]),
+}
+
+pub(crate) struct Window {
+    pub(crate) columns: u8,
+    pub(crate) lines: u8,
+    pub(crate) write: Option<u8>,
+}
+
+/// The register for the wiring. Each setting toggles its bits in `base`; 0 means "not here".
+pub(crate) struct WiringBits {
+    pub(crate) opcode: Option<u8>,
+    pub(crate) base: u8,
+    /// The scan directions have their own opcodes if these two are 0.
+    pub(crate) segment_remap: u8,
+    pub(crate) com_reversed: u8,
+    pub(crate) interleaved: u8,
+    pub(crate) banks_swapped: u8,
+    pub(crate) red_blue_swapped: u8,
+    /// Whether the banks can be swapped on sequential pads too.
+    pub(crate) swaps_sequential: bool,
+    /// A second argument drives short glass from both sides, in place of interleaving.
+    pub(crate) dual_com: bool,
+}
+
+/// Writes one chip's commands to a [`Sink`].
+pub(crate) struct Writer<'a> {
+    pub(crate) chip: &'a Controller,
+    pub(crate) sink: &'a mut dyn Sink,
+}
+
+impl Writer<'_> {
+    pub(crate) fn raw(&mut self, opcode: u8, arguments: &[u8]) {
+        self.sink.put(Dc::Command, &[opcode]);
+        if !arguments.is_empty() {
+            self.sink.put(self.chip.commands.arguments, arguments);
+        }
+    }
+
+    pub(crate) fn script(&mut self, script: Script) {
+        for (opcode, arguments) in script.iter().filter_map(|bytes| bytes.split_first()) {
+            self.raw(*opcode, arguments);
+        }
+    }
+
+    pub(crate) fn send(&mut self, command: Command<'_>) {
+        let set = &self.chip.commands;
+        let window = set.window.as_ref();
+        match command {
+            Command::Display { on } => self.raw(0xae | u8::from(on), &[]),
+            Command::Mode { inverted, all_on } => self.mode(inverted && !all_on, all_on),
+            Command::Contrast(level) => self.contrast(level),
+            Command::Multiplex(lines) => self.raw(set.multiplex, &[(lines - 1) as u8]),
+            Command::DisplayOffset(lines) => self.raw(set.display_offset, &[lines as u8]),
+            Command::StartLine(line) => match set.start_line {
+                Some(opcode) => self.raw(opcode, &[line as u8]),
+                None => self.raw(0x40 | line as u8, &[]),
+            },
+            Command::Wiring(glass) => self.wiring(glass),
+            Command::Clock(value) => self.raw(set.clock, &[value]),
+            Command::Precharge([first, second]) => match set.precharge {
+                Precharge::Nibbles(opcode) => self.raw(opcode, &[(second << 4) | first]),
+                Precharge::Separate(opcodes) => {
+                    self.raw(opcodes[0], &[first]);
+                    self.raw(opcodes[1], &[second]);
+                }
+            },
+            Command::Vcomh(value) => self.raw(set.vcomh, &[value]),
+            Command::Addressing(_) if window.is_none() || !set.has_page_addressing => {}
+            Command::Addressing(Addressing::Window) => self.raw(0x20, &[0x00]),
+            Command::Addressing(Addressing::Page) => self.raw(0x20, &[0x02]),
+            Command::Columns(span) => self.span(window.map(|window| window.columns), span),
+            Command::Lines(span) => self.span(window.map(|window| window.lines), span),
+            Command::WriteRam => {
+                if let Some(opcode) = window.and_then(|window| window.write) {
+                    self.raw(opcode, &[]);
+                }
+            }
+            Command::Page(page) => self.raw(0xb0 | page as u8, &[]),
+            Command::ColumnLow(column) => self.raw(column as u8 & 0x0f, &[]),
+            Command::ColumnHigh(column) => self.raw(0x10 | (column >> 4) as u8, &[]),
+            Command::Idle => self.raw(set.idle, &[]),
+        }
+    }
+
+    fn span(&mut self, opcode: Option<u8>, span: Span) {
+        if let Some(opcode) = opcode {
+            self.raw(opcode, &[span.start as u8, (span.end - 1) as u8]);
+        }
+    }
+
+    fn mode(&mut self, inverted: bool, lit: bool) {
+        match self.chip.commands.modes {
+            Modes::Separate => {
+                self.raw(0xa4 | u8::from(lit), &[]);
+                self.raw(0xa6 | u8::from(inverted), &[]);
+            }
+            Modes::Exclusive { .. } if inverted => self.raw(0xa7, &[]),
+            Modes::Exclusive { normal, all_on } => self.raw(if lit { all_on } else { normal }, &[]),
+        }
+    }
+
+    fn contrast(&mut self, level: u8) {
+        let scale =
+            |share: u8, whole: u8| (u32::from(level) * u32::from(share) / u32::from(whole)) as u8;
+        let balance = |white: [u8; 3]| {
+            let strongest = white.into_iter().fold(1, u8::max);
+            white.map(|share| scale(share, strongest))
+        };
+        match self.chip.commands.contrast {
+            Contrast::Single { opcode, min, max } => {
+                self.raw(opcode, &[scale(max, u8::MAX).max(min)]);
+            }
+            Contrast::PerColour { opcodes, white } => {
+                for (opcode, value) in opcodes.into_iter().zip(balance(white)) {
+                    self.raw(opcode, &[value]);
+                }
+            }
+            Contrast::Triple { opcode, white } => self.raw(opcode, &balance(white)),
+        }
+    }
+
+    fn wiring(&mut self, glass: &Glass) {
+        let (bits, wiring) = (&self.chip.commands.wiring, glass.wiring);
+        if bits.segment_remap == 0 {
+            self.raw(if wiring.segment_remap { 0xa1 } else { 0xa0 }, &[]);
+            self.raw(if wiring.com_reversed { 0xc8 } else { 0xc0 }, &[]);
+        }
+        let Some(opcode) = bits.opcode else { return };
+
+        let fits_twice = 2 * glass.size.height <= self.chip.ram.size.height;
+        let dual = bits.dual_com && wiring.interleaved && fits_twice;
+        let value = [
+            (wiring.segment_remap, bits.segment_remap),
+            (wiring.com_reversed, bits.com_reversed),
+            (wiring.interleaved && !dual, bits.interleaved),
+            (wiring.banks_swapped, bits.banks_swapped),
+            (wiring.red_blue_swapped, bits.red_blue_swapped),
+        ]
+        .into_iter()
+        .filter(|(set, _)| *set)
+        .fold(bits.base, |value, (_, mask)| value ^ mask);
+
+        if bits.dual_com {
+            self.raw(opcode, &[value, if dual { 0x11 } else { 0x01 }]);
+        } else {
+            self.raw(opcode, &[value]);
+        }
+    }
+}

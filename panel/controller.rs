@@ -1,0 +1,161 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+//! The controllers, each a row of data.
+//!
+//! The data sheets of the SSD1307 and the SSD1306B were not available; their rows follow their
+//! nearest relatives and other drivers' behaviour.
+
+pub(crate) mod colour;
+pub(crate) mod grey;
+pub(crate) mod grey160;
+pub(crate) mod sino_wealth;
+pub(crate) mod solomon_mono;
+
+use crate::panel::{
+    allowed::Allowed, clock::Clock, command::CommandSet, config::Drive, geometry::Size,
+    glass::Glass, ram::Ram, scroll::Scroller,
+};
+
+/// Commands that are sent as they stand, each an opcode and its arguments.
+pub(crate) type Script = &'static [&'static [u8]];
+
+pub(crate) struct Controller {
+    pub(crate) name: &'static str,
+    pub(crate) ram: Ram,
+    pub(crate) com_axis: ComAxis,
+    pub(crate) min_com_lines: usize,
+    /// Whether we know where the picture lands when the COM scan is reversed.
+    pub(crate) com_reversal_is_known: bool,
+    /// Mainline's binding scans the COM lines forward unless told otherwise, though the common
+    /// module needs the reverse.
+    pub(crate) scans_forward_in_mainline: bool,
+    pub(crate) commands: CommandSet,
+    /// Sets the registers that no property reaches.
+    pub(crate) fixed_registers: Script,
+    pub(crate) buses: Buses,
+    pub(crate) timing: Timing,
+    pub(crate) clock: Clock,
+    pub(crate) precharge: [Allowed; 2],
+    pub(crate) vcomh: Allowed,
+    pub(crate) pump: Option<Pump>,
+    pub(crate) iref: Option<Iref>,
+    pub(crate) has_area_colour: bool,
+    pub(crate) scroller: Option<Scroller>,
+    pub(crate) common_glass: Glass,
+    pub(crate) drive: Drive,
+}
+
+/// The axis of the RAM that selects the COM line, which multiplex, offset and start line act on.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum ComAxis {
+    Rows,
+    Columns,
+}
+
+impl ComAxis {
+    pub(crate) fn pick(self, size: Size) -> usize {
+        match self {
+            Self::Rows => size.height,
+            Self::Columns => size.width,
+        }
+    }
+}
+
+/// The interfaces beside 4-wire SPI, 8080 and 6800, which every chip has.
+pub(crate) struct Buses {
+    pub(crate) i2c: bool,
+    pub(crate) three_wire: bool,
+    pub(crate) spi_max_khz: u32,
+    pub(crate) identity: Option<Identity>,
+}
+
+impl Buses {
+    pub(crate) const fn all(spi_max_khz: u32) -> Self {
+        Self {
+            i2c: true,
+            three_wire: true,
+            spi_max_khz,
+            identity: None,
+        }
+    }
+
+    pub(crate) const fn four_wire(spi_max_khz: u32) -> Self {
+        Self {
+            i2c: false,
+            three_wire: false,
+            ..Self::all(spi_max_khz)
+        }
+    }
+}
+
+/// What an I2C status read tells about a chip that is sold under another's name.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Identity {
+    Ch1120,
+    NotCh1120,
+}
+
+impl Identity {
+    /// `status` is `None` if the chip did not answer, as Solomon's never do.
+    pub(crate) fn of(status: Option<u8>) -> Self {
+        match status.map(|status| status & 0x3f) {
+            Some(0x20) => Self::Ch1120,
+            _ => Self::NotCh1120,
+        }
+    }
+}
+
+/// The least waits of the power sequence.
+pub(crate) struct Timing {
+    /// From the logic supply to the reset pulse.
+    pub(crate) before_reset_ms: u32,
+    pub(crate) reset_us: u32,
+    /// From the reset pulse that follows the logic supply to the first command.
+    pub(crate) boot_ms: u32,
+    /// From display off to cutting the panel supply.
+    pub(crate) frames_before_cut: u32,
+    /// From cutting the panel supply to cutting the logic supply.
+    pub(crate) discharge_ms: u32,
+    /// The chip does not reset itself when its supply comes up.
+    pub(crate) needs_reset_line: bool,
+}
+
+impl Timing {
+    pub(crate) const USUAL: Self = Self {
+        before_reset_ms: 1,
+        reset_us: 10,
+        boot_ms: 0,
+        frames_before_cut: 0,
+        discharge_ms: 100,
+        needs_reset_line: false,
+    };
+
+    pub(crate) const SLOW_SUPPLY: Self = Self {
+        before_reset_ms: 20,
+        ..Self::USUAL
+    };
+
+    /// For chips that make their core voltage themselves.
+    pub(crate) const CORE_REGULATOR: Self = Self {
+        reset_us: 100,
+        boot_ms: 300,
+        ..Self::USUAL
+    };
+}
+
+/// The converter that makes the panel voltage on the chip.
+pub(crate) struct Pump {
+    /// Switches it on, at each level. The first is the default.
+    pub(crate) on: &'static [Script],
+    /// The voltage of each level; empty if it is set by parts on the board.
+    pub(crate) microvolts: &'static [u32],
+    pub(crate) off: Script,
+    /// The chip takes these commands only while the display is off.
+    pub(crate) only_while_dark: bool,
+}
+
+/// The choice of the segments' reference current.
+pub(crate) struct Iref {
+    pub(crate) internal: Script,
+    pub(crate) external: Script,
+}

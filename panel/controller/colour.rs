@@ -1,0 +1,109 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+//! Solomon's colour chips, driven at 16 bits a pixel.
+
+use crate::panel::{
+    allowed::Allowed,
+    clock::{Clock, ClockKind},
+    command::{CommandSet, Contrast, WiringBits},
+    config::Drive,
+    controller::{
+        grey::{
+            self, COMMANDS, DATA_ARGUMENTS, FAMILY, INTERNAL_CORE_SUPPLY, LINEAR_GREYS,
+            PHASES_FROM_2_AND_3,
+        },
+        Buses, Controller, Timing,
+    },
+    glass::{Glass, Wiring},
+    ram::Ram,
+    scroll::{Scroller, ScrollerKind},
+};
+
+const REMAP: WiringBits = WiringBits {
+    base: 0x40,
+    segment_remap: 0x02,
+    interleaved: 0x20,
+    red_blue_swapped: 0x04,
+    ..grey::REMAP
+};
+
+pub(crate) static SSD1331: Controller = Controller {
+    name: "SSD1331",
+    ram: Ram::colour(96, 64),
+    commands: CommandSet {
+        contrast: Contrast::PerColour {
+            opcodes: [0x81, 0x82, 0x83],
+            white: [0x91, 0x50, 0x7d],
+        },
+        wiring: WiringBits {
+            banks_swapped: 0x08,
+            ..REMAP
+        },
+        ..COMMANDS
+    },
+    fixed_registers: &[
+        LINEAR_GREYS,
+        &[0xad, 0x8e], // External VCC.
+        &[0xb0, 0x0b], // No power saving.
+        &[0x87, 0x06], // Master current.
+        &[0x8a, 0x64], // Second precharge of each colour.
+        &[0x8b, 0x78],
+        &[0x8c, 0x64],
+        &[0xbb, 0x3a], // Precharge level.
+    ],
+    buses: Buses::four_wire(6_600),
+    timing: Timing::USUAL,
+    clock: Clock::linear(890, 13, 125),
+    vcomh: Allowed::OneOf(&[0x00, 0x10, 0x20, 0x30, 0x3e]),
+    scroller: Some(Scroller {
+        kind: ScrollerKind::Ssd1331,
+        intervals: &[6, 10, 100, 200],
+    }),
+    common_glass: Glass::new(96, 64, Wiring::scan(true, true)),
+    drive: Drive::new(0x91, (1, 15), [1, 3], 0x3e),
+    ..FAMILY
+};
+
+pub(crate) static SSD1351: Controller = Controller {
+    name: "SSD1351",
+    ram: Ram::colour(128, 128),
+    commands: CommandSet {
+        contrast: Contrast::Triple {
+            opcode: 0xc1,
+            white: [0xc8, 0x80, 0xc8],
+        },
+        wiring: WiringBits {
+            base: 0x44,
+            ..REMAP
+        },
+        ..DATA_ARGUMENTS
+    },
+    fixed_registers: &[
+        &[0xfd, 0xb1], // Opens the offset, clock and drive registers, so it comes first.
+        INTERNAL_CORE_SUPPLY,
+        LINEAR_GREYS,
+        &[0xb2, 0x00, 0x00, 0x00], // No display enhancement.
+        &[0xb4, 0xa0, 0xb5, 0x55], // External VSL.
+        &[0xb6, 0x01],             // Second precharge.
+        &[0xbb, 0x17],             // Precharge level.
+        &[0xc7, 0x0f],             // Full master current.
+    ],
+    buses: Buses {
+        i2c: false,
+        ..Buses::all(4_500)
+    },
+    clock: Clock {
+        kind: ClockKind::PowerOfTwo(10),
+        phase_clocks: [2, 1],
+        ..Clock::linear(2800, 13, 135)
+    },
+    precharge: PHASES_FROM_2_AND_3,
+    scroller: Some(Scroller {
+        kind: ScrollerKind::Ssd1351,
+        // The data sheet only calls them normal, slow and slowest.
+        intervals: &[1, 2, 3],
+    }),
+    common_glass: Glass::new(128, 128, Wiring::scan(false, true)),
+    drive: Drive::new(0xc8, (2, 15), [2, 3], 0x05),
+    ..FAMILY
+};

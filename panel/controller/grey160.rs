@@ -1,0 +1,118 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+//! The two 160x160 grey chips. They share their geometry commands and little else.
+
+use crate::panel::{
+    allowed::Allowed,
+    clock::{Clock, ClockKind},
+    command::{CommandSet, Precharge, WiringBits},
+    config::Drive,
+    controller::{
+        solomon_mono::{self, BASE, CONTRAST_FROM_ONE, PADS, UNLOCK},
+        Buses, Controller, Identity, Iref, Timing,
+    },
+    glass::{Glass, Wiring},
+    ram::Ram,
+    scroll::{Scroller, ScrollerKind},
+};
+
+const COMMANDS: CommandSet = CommandSet {
+    start_line: Some(0xa2),
+    has_page_addressing: false,
+    ..solomon_mono::COMMANDS
+};
+
+const FAMILY: Controller = Controller {
+    ram: Ram::grey(160, 160),
+    common_glass: Glass::new(160, 160, Wiring::scan(true, true)),
+    ..BASE
+};
+
+const HORIZONTAL_INCREMENT: &[u8] = &[0x20, 0x00];
+
+pub(crate) static CH1120: Controller = Controller {
+    name: "CH1120",
+    min_com_lines: 1,
+    commands: CommandSet {
+        unlock: &[&[0xfd, 0x2a, 0x52]],
+        wiring: WiringBits {
+            interleaved: 0x02,
+            banks_swapped: 0x01,
+            swaps_sequential: false,
+            ..PADS
+        },
+        precharge: Precharge::Separate([0x93, 0xd9]),
+        ..COMMANDS
+    },
+    fixed_registers: &[
+        HORIZONTAL_INCREMENT,
+        &[0xac, 0x00],                   // Grey, not mono.
+        &[0xa3, 0x00],                   // No rotation.
+        &[0xba],                         // The linear grey table; the one after reset is curved.
+        &[0x23, 0x01, 0x01],             // No breathing.
+        &[0x2c, 0x00, 0x9f, 0x00, 0x9f], // No partial display.
+        &[0x28],                         // Scrolling is continuous.
+        &[0xd8, 0x02],                   // Back discharge.
+        &[0xdc, 0x00],                   // Row gap.
+        &[0xdd, 0x0f],                   // Precharge level.
+        &[0xde, 0x11],                   // RAM power.
+    ],
+    buses: Buses {
+        identity: Some(Identity::Ch1120),
+        ..Buses::all(20_000)
+    },
+    timing: Timing {
+        frames_before_cut: 2,
+        needs_reset_line: true,
+        ..Timing::SLOW_SUPPLY
+    },
+    clock: Clock {
+        kind: ClockKind::Ch1120,
+        ..Clock::linear(4400, 0, 103)
+    },
+    // With the linear grey table, the discharges and the precharge must add up to 12 or more.
+    precharge: [Allowed::Range(10, 31), Allowed::Range(0, 31)],
+    vcomh: Allowed::Range(0, 0xff),
+    iref: Some(Iref {
+        internal: &[&[0xad, 0x06]],
+        external: &[&[0xad, 0x02]],
+    }),
+    scroller: Some(Scroller {
+        kind: ScrollerKind::Ch1120,
+        intervals: &[6, 32, 64, 128, 3, 4, 5, 2],
+    }),
+    drive: Drive::new(0x80, (2, 0), [0x1a, 2], 0x3f),
+    ..FAMILY
+};
+
+pub(crate) static SSD1320: Controller = Controller {
+    name: "SSD1320",
+    commands: CommandSet {
+        idle: 0xbf,
+        unlock: &[UNLOCK],
+        contrast: CONTRAST_FROM_ONE,
+        ..COMMANDS
+    },
+    fixed_registers: &[
+        HORIZONTAL_INCREMENT,
+        &[0x25, 0x00], // Not portrait.
+        &[0xbc, 0x1e], // Precharge level.
+        &[0xbf],       // The linear grey table.
+        &[0xd8, 0xf5], // No low-grey enhancement.
+    ],
+    buses: Buses {
+        identity: Some(Identity::NotCh1120),
+        ..Buses::all(15_000)
+    },
+    timing: Timing::SLOW_SUPPLY,
+    clock: Clock {
+        kind: ClockKind::PowerOfTwo(8),
+        ..Clock::linear(2550, 4, 66)
+    },
+    iref: Some(Iref {
+        internal: &[&[0xad, 0x10]],
+        external: &[&[0xad, 0x00]],
+    }),
+    drive: Drive::new(0xdf, (2, 1), [2, 7], 0x20),
+    ..FAMILY
+};

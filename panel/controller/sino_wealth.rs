@@ -1,0 +1,90 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+//! Sino Wealth's mono chips, which have page addressing only and cannot scroll.
+
+use crate::panel::{
+    allowed::Allowed,
+    clock::{Clock, ClockKind},
+    command::{CommandSet, WiringBits},
+    config::Drive,
+    controller::{
+        solomon_mono::{BASE, COMMANDS, PADS},
+        Buses, ComAxis, Controller, Pump,
+    },
+    glass::{Glass, Wiring},
+    ram::Ram,
+};
+
+const fn clock(rated_khz: u32) -> Clock {
+    Clock {
+        kind: ClockKind::SinoWealth,
+        ..Clock::linear(rated_khz, 5, 50)
+    }
+}
+
+const FAMILY: Controller = Controller {
+    min_com_lines: 1,
+    buses: Buses::all(4_000),
+    vcomh: Allowed::Range(0, 0xff),
+    ..BASE
+};
+
+pub(crate) static SH1106: Controller = Controller {
+    name: "SH1106",
+    scans_forward_in_mainline: true,
+    ram: Ram::mono(132, 64),
+    commands: CommandSet {
+        wiring: WiringBits {
+            banks_swapped: 0,
+            ..PADS
+        },
+        window: None,
+        ..COMMANDS
+    },
+    clock: clock(360),
+    pump: Some(Pump {
+        on: &[
+            &[&[0xad, 0x8b], &[0x32]],
+            &[&[0xad, 0x8b], &[0x30]],
+            &[&[0xad, 0x8b], &[0x31]],
+            &[&[0xad, 0x8b], &[0x33]],
+        ],
+        microvolts: &[8_000_000, 6_400_000, 7_400_000, 9_000_000],
+        off: &[&[0xad, 0x8a]],
+        only_while_dark: true,
+    }),
+    common_glass: Glass {
+        column_offset: 2,
+        ..BASE.common_glass
+    },
+    drive: Drive::new(0x7f, (1, 5), [2, 2], 0x35).pumped(),
+    ..FAMILY
+};
+
+pub(crate) static SH1107: Controller = Controller {
+    name: "SH1107",
+    ram: Ram::mono(128, 128),
+    com_axis: ComAxis::Columns,
+    commands: CommandSet {
+        start_line: Some(0xdc),
+        wiring: WiringBits {
+            opcode: None,
+            interleaved: 0,
+            banks_swapped: 0,
+            ..PADS
+        },
+        window: None,
+        ..COMMANDS
+    },
+    fixed_registers: &[&[0x20]], // Page addressing.
+    clock: clock(720),
+    pump: Some(Pump {
+        on: &[&[&[0xad, 0x81]]],
+        microvolts: &[],
+        off: &[&[0xad, 0x8a]],
+        only_while_dark: true,
+    }),
+    common_glass: Glass::new(128, 128, Wiring::scan(false, false)),
+    drive: Drive::new(0x2f, (1, 5), [2, 2], 0x35).pumped(),
+    ..FAMILY
+};

@@ -1,0 +1,109 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+//! Pixels in a chip's own format.
+
+use crate::panel::{
+    geometry::Span,
+    memory::{load, splat, store, words, Heap, WORD},
+    ram::{Depth, Ram},
+};
+
+/// Rows of pixels, as wide as the chip's RAM and laid out like it.
+pub(crate) struct Frame<H: Heap> {
+    bytes: H::Buffer<u8>,
+    stride: usize,
+    depth: Depth,
+}
+
+impl<H: Heap> Frame<H> {
+    /// Allocates a black frame.
+    pub(crate) fn new(ram: &Ram, rows: usize) -> Result<Self, H::Error> {
+        Ok(Self {
+            bytes: H::buffer(ram.stride() * ram.lines_of(Span::new(0, rows)).end)?,
+            stride: ram.stride(),
+            depth: ram.depth,
+        })
+    }
+
+    pub(crate) fn depth(&self) -> Depth {
+        self.depth
+    }
+
+    pub(crate) fn line(&self, line: usize) -> &[u8] {
+        &self.bytes[line * self.stride..][..self.stride]
+    }
+
+    pub(crate) fn line_mut(&mut self, line: usize) -> &mut [u8] {
+        &mut self.bytes[line * self.stride..][..self.stride]
+    }
+
+    pub(crate) fn clear(&mut self) {
+        self.bytes.fill(0);
+    }
+
+    /// Takes the pixels of a frame of the same size, and tells whether any differed.
+    pub(crate) fn update_from(&mut self, source: &Self) -> bool {
+        let differs = *self.bytes != *source.bytes;
+        if differs {
+            self.copy_from(source);
+        }
+        differs
+    }
+
+    /// Takes the pixels of a frame of the same size.
+    pub(crate) fn copy_from(&mut self, source: &Self) {
+        self.bytes.copy_from_slice(&source.bytes);
+    }
+
+    /// Copies the `rows` of `source` to our rows from `to` on.
+    pub(crate) fn copy_rows(&mut self, source: &Self, rows: Span, mut to: usize) {
+        if self.depth != Depth::Mono {
+            let bytes = &source.bytes[rows.start * self.stride..rows.end * self.stride];
+            self.bytes[to * self.stride..][..bytes.len()].copy_from_slice(bytes);
+            return;
+        }
+        let mut from = rows.start;
+        while from < rows.end {
+            // As many rows as stay within one page on both sides.
+            let (from_bit, to_bit) = (from % 8, to % 8);
+            let count = (8 - from_bit.max(to_bit)).min(rows.end - from);
+            let mask = splat(u8::MAX >> (8 - count));
+            let chunks = self.line_mut(to / 8).chunks_exact_mut(WORD);
+            for (chunk, word) in chunks.zip(words(source.line(from / 8))) {
+                let kept = load(chunk) & !(mask << to_bit);
+                store(chunk, kept | (((word >> from_bit) & mask) << to_bit));
+            }
+            from += count;
+            to += count;
+        }
+    }
+
+    /// Moves the pixels `x` of every row one to the right. The last is lost, the first goes black.
+    pub(crate) fn nudge_right(&mut self, x: Span) {
+        for line in self.bytes.chunks_exact_mut(self.stride) {
+            let pixel_bytes = match self.depth {
+                Depth::Mono => 1,
+                Depth::Colour => 2,
+                Depth::Grey {
+                    first_in_high_nibble,
+                } => {
+                    x.range().fold(0, |carried, x| {
+                        replace_nibble(line, x, first_in_high_nibble, carried)
+                    });
+                    continue;
+                }
+            };
+            let pixels = &mut line[x.start * pixel_bytes..x.end * pixel_bytes];
+            pixels.copy_within(..pixels.len() - pixel_bytes, pixel_bytes);
+            pixels[..pixel_bytes].fill(0);
+        }
+    }
+}
+
+/// Sets pixel `x` of a grey line, and returns its earlier level.
+pub(crate) fn replace_nibble(line: &mut [u8], x: usize, first_is_high: bool, level: u8) -> u8 {
+    let shift = if (x % 2 == 0) == first_is_high { 4 } else { 0 };
+    let byte = line[x / 2];
+    line[x / 2] = (byte & !(0xf << shift)) | (level << shift);
+    (byte >> shift) & 0xf
+}

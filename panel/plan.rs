@@ -1,0 +1,263 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+//! Finds the cheapest way from what the RAM holds to the wanted picture.
+//!
+//! A plan is a start line and a way to cover the bytes that then differ. Estimates shape the
+//! candidates, but the choice among them is by their exact cost, so a plan never costs more than
+//! a repaint.
+
+mod bands;
+mod columns;
+mod cursor;
+mod shift;
+
+use crate::panel::{
+    command::{Addressing, Command, Writer},
+    controller::{ComAxis, Controller},
+    frame::Frame,
+    geometry::{Area, Span},
+    glass::Glass,
+    memory::Heap,
+    wire::{cost::Meter, Link, Sink},
+};
+use bands::Bands;
+use columns::ColumnSet;
+use cursor::{Cursor, Overheads};
+use shift::ShiftFinder;
+
+/// How the changed bytes are covered. Areas are in columns and lines.
+#[derive(Clone, Copy)]
+enum Cover {
+    /// The windows that [`Bands`] found.
+    Bands,
+    /// Runs within each page, in page addressing.
+    Runs,
+    Rectangle(Area),
+}
+
+#[derive(Clone, Copy)]
+struct Plan {
+    start_line: usize,
+    cover: Cover,
+    clocks: u32,
+}
+
+/// The state of the chip that a plan builds on.
+#[derive(Clone, Copy, Default)]
+struct Registers {
+    start_line: usize,
+    cursor: Cursor,
+}
+
+pub(crate) struct Planner<H: Heap> {
+    chip: &'static Controller,
+    link: Link,
+    overheads: Overheads,
+    registers: Registers,
+    /// What the RAM holds, all of it.
+    shown: Frame<H>,
+    /// What it will hold, for the start line under study.
+    target: Frame<H>,
+    /// For each line, where those two differ.
+    changed: H::Buffer<ColumnSet>,
+    bands: Bands<H>,
+    shifts: ShiftFinder<H>,
+}
+
+impl<H: Heap> Planner<H> {
+    pub(crate) fn new(chip: &'static Controller, link: Link) -> Result<Self, H::Error> {
+        let ram = &chip.ram;
+        Ok(Self {
+            chip,
+            link,
+            overheads: Overheads::new(chip, &link),
+            registers: Registers::default(),
+            shown: Frame::new(ram, ram.size.height)?,
+            target: Frame::new(ram, ram.size.height)?,
+            changed: H::buffer(ram.all_lines().end)?,
+            bands: Bands::new(ram)?,
+            shifts: ShiftFinder::new(ram)?,
+        })
+    }
+
+    /// Writes all of the RAM, assuming nothing about the chip. It must precede any update, and
+    /// follow any failed one.
+    ///
+    /// `keep_start_line` spares a lit glass the jump of moving the picture back to line 0.
+    pub(crate) fn rewrite(
+        &mut self,
+        picture: &Frame<H>,
+        glass: &Glass,
+        keep_start_line: bool,
+        sink: &mut dyn Sink,
+    ) {
+        let chip = self.chip;
+        let start_line = if keep_start_line {
+            self.registers.start_line
+        } else {
+            0
+        };
+        self.registers = Registers {
+            start_line,
+            cursor: Cursor::default(),
+        };
+        self.shown.clear();
+        self.place(picture, glass, start_line);
+
+        Writer { chip, sink }.send(Command::StartLine(start_line));
+        let everything = Area {
+            x: chip.ram.all_columns(),
+            y: chip.ram.all_lines(),
+        };
+        self.carry_out(start_line, Cover::Rectangle(everything), sink);
+    }
+
+    /// Sends what it takes to show `picture`.
+    pub(crate) fn update(&mut self, picture: &Frame<H>, glass: &Glass, sink: &mut dyn Sink) {
+        let current = self.registers.start_line;
+        let mut studied = current;
+        let mut best = self.study(picture, glass, current);
+        if best.clocks == 0 {
+            return;
+        }
+
+        let (ram, in_ram) = (&self.chip.ram, glass.in_ram());
+        let whole = Area {
+            x: ram.columns_of(in_ram.x),
+            y: ram.lines_of(in_ram.y),
+        };
+        let repaint_floor = self.overheads.column * (whole.x.len() * whole.y.len()) as u32;
+
+        // A small change is not worth the search, and an offset picture cannot move.
+        let movable = self.chip.com_axis == ComAxis::Rows && glass.row_offset == 0;
+        if movable && best.clocks > repaint_floor / 16 {
+            let found = self.shifts.find(picture, &self.shown, glass, current);
+            // Line 0 keeps a short picture within the fewest pages.
+            let home = (current != 0 && best.clocks > repaint_floor / 2).then_some(0);
+            for start_line in found.into_iter().chain([home]).flatten() {
+                studied = start_line;
+                let plan = self.study(picture, glass, start_line);
+                if plan.clocks < best.clocks {
+                    best = plan;
+                }
+            }
+        }
+        if best.clocks > repaint_floor {
+            self.consider(&mut best, 0, Cover::Rectangle(whole));
+        }
+
+        if studied != best.start_line {
+            self.study(picture, glass, best.start_line);
+        }
+        self.carry_out(best.start_line, best.cover, sink);
+    }
+
+    /// Lays `picture` over `shown` into `target`, where `start_line` puts it.
+    fn place(&mut self, picture: &Frame<H>, glass: &Glass, start_line: usize) {
+        let (top, height) = (glass.row_offset + start_line, glass.size.height);
+        let before_wrap = height.min(self.chip.ram.size.height - top);
+        self.target.copy_from(&self.shown);
+        self.target
+            .copy_rows(picture, Span::new(0, before_wrap), top);
+        self.target
+            .copy_rows(picture, Span::new(before_wrap, height), 0);
+    }
+
+    /// The best plan with `start_line`. It leaves the working memory ready to carry that out.
+    fn study(&mut self, picture: &Frame<H>, glass: &Glass, start_line: usize) -> Plan {
+        self.place(picture, glass, start_line);
+        let ram = &self.chip.ram;
+        let bytes = ram.words_of(glass.in_ram().x);
+        let (mut columns, mut lines) = (ColumnSet::default(), None);
+        for (line, changed) in self.changed.iter_mut().enumerate() {
+            let (old, new) = (self.shown.line(line), self.target.line(line));
+            *changed = ColumnSet::differing(old, new, bytes, ram.column_bytes);
+            if !changed.is_empty() {
+                columns |= *changed;
+                lines.get_or_insert(Span::new(line, line)).end = line + 1;
+            }
+        }
+
+        let mut best = Plan {
+            start_line,
+            cover: Cover::Runs,
+            clocks: u32::MAX,
+        };
+        if self.chip.commands.has_page_addressing || lines.is_none() {
+            self.consider(&mut best, start_line, Cover::Runs);
+        }
+        let (Some(lines), Some(_)) = (lines, &self.chip.commands.window) else {
+            return best;
+        };
+        self.bands.choose(&self.changed, &self.overheads);
+        self.consider(&mut best, start_line, Cover::Bands);
+
+        // A window that the chip already has needs no commands, though it may be larger.
+        let columns = columns.bounds();
+        let (set_columns, set_lines) = self.registers.cursor.window();
+        let reusable =
+            |set: Option<Span>, needed| set.filter(|set| *set != needed && set.covers(needed));
+        for x in [Some(columns), reusable(set_columns, columns)]
+            .into_iter()
+            .flatten()
+        {
+            for y in [Some(lines), reusable(set_lines, lines)]
+                .into_iter()
+                .flatten()
+            {
+                if self.overheads.column * ((x.len() * y.len()) as u32) < best.clocks {
+                    self.consider(&mut best, start_line, Cover::Rectangle(Area { x, y }));
+                }
+            }
+        }
+        best
+    }
+
+    fn consider(&self, best: &mut Plan, start_line: usize, cover: Cover) {
+        let mut meter = Meter::new(&self.link);
+        self.emit(start_line, cover, &mut meter);
+        if meter.clocks() < best.clocks {
+            *best = Plan {
+                start_line,
+                cover,
+                clocks: meter.clocks(),
+            };
+        }
+    }
+
+    fn carry_out(&mut self, start_line: usize, cover: Cover, sink: &mut dyn Sink) {
+        self.registers = self.emit(start_line, cover, sink);
+        core::mem::swap(&mut self.shown, &mut self.target);
+    }
+
+    /// Writes a plan to `sink`, and returns the registers as it leaves them.
+    fn emit(&self, start_line: usize, cover: Cover, sink: &mut dyn Sink) -> Registers {
+        let mut out = Writer {
+            chip: self.chip,
+            sink,
+        };
+        if start_line != self.registers.start_line {
+            out.send(Command::StartLine(start_line));
+        }
+        let mut cursor = self.registers.cursor;
+        let mut write = |addressing, area| cursor.write(&mut out, addressing, area, &self.target);
+        match cover {
+            Cover::Bands => self.bands.for_each_window(&self.overheads, |area| {
+                write(Addressing::Window, area);
+            }),
+            Cover::Runs => {
+                for (line, changed) in self.changed.iter().enumerate() {
+                    let y = Span::new(line, line + 1);
+                    for x in changed.runs(self.overheads.gap_in_page()) {
+                        write(Addressing::Page, Area { x, y });
+                    }
+                }
+            }
+            Cover::Rectangle(area) if self.chip.commands.window.is_some() => {
+                write(Addressing::Window, area);
+            }
+            Cover::Rectangle(area) => write(Addressing::Page, area),
+        }
+        Registers { start_line, cursor }
+    }
+}

@@ -1,0 +1,154 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+//! Addresses the RAM, sending only what the chip does not already hold.
+
+use crate::panel::{
+    command::{Addressing, Command, Writer},
+    controller::Controller,
+    frame::Frame,
+    geometry::{Area, Span},
+    memory::Heap,
+    wire::{cost::Meter, Dc, Link, Sink},
+};
+
+/// The chip's addressing registers; `None` is unknown.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Cursor {
+    addressing: Option<Addressing>,
+    /// Every write fills its window, which leaves the pointer at the start again.
+    columns: Option<Span>,
+    lines: Option<Span>,
+    page: Option<usize>,
+    column_high: Option<usize>,
+}
+
+/// Stores `value`, and tells whether it is new.
+fn differs<T: PartialEq + Copy>(register: &mut Option<T>, value: T) -> bool {
+    register.replace(value) != Some(value)
+}
+
+impl Cursor {
+    pub(super) fn window(&self) -> (Option<Span>, Option<Span>) {
+        (self.columns, self.lines)
+    }
+
+    /// Writes the columns and lines of `area` from `ram`.
+    pub(super) fn write<H: Heap>(
+        &mut self,
+        out: &mut Writer<'_>,
+        addressing: Addressing,
+        area: Area,
+        ram: &Frame<H>,
+    ) {
+        if self.addressing != Some(addressing) {
+            self.switch(out, addressing);
+        }
+        if addressing == Addressing::Window {
+            self.set_columns(out, area.x);
+            if differs(&mut self.lines, area.y) {
+                out.send(Command::Lines(area.y));
+            }
+            out.send(Command::WriteRam);
+        }
+        let unit = out.chip.ram.column_bytes;
+        for line in area.y.range() {
+            if addressing == Addressing::Page {
+                self.point_at(out, line, area.x);
+            }
+            out.sink.put(
+                Dc::Data,
+                &ram.line(line)[area.x.start * unit..area.x.end * unit],
+            );
+        }
+    }
+
+    fn switch(&mut self, out: &mut Writer<'_>, addressing: Addressing) {
+        // The data sheets leave open whether a window still bounds page addressing.
+        if self.addressing == Some(Addressing::Window) {
+            self.set_columns(out, out.chip.ram.all_columns());
+        }
+        out.send(Command::Addressing(addressing));
+        *self = Self {
+            addressing: Some(addressing),
+            ..Self::default()
+        };
+    }
+
+    fn set_columns(&mut self, out: &mut Writer<'_>, columns: Span) {
+        if differs(&mut self.columns, columns) {
+            out.send(Command::Columns(columns));
+        }
+    }
+
+    fn point_at(&mut self, out: &mut Writer<'_>, page: usize, columns: Span) {
+        if differs(&mut self.page, page) {
+            out.send(Command::Page(page));
+        }
+        out.send(Command::ColumnLow(columns.start));
+        if differs(&mut self.column_high, columns.start >> 4) {
+            out.send(Command::ColumnHigh(columns.start));
+        }
+        // The chip may pair the next low nibble with the high one that was set, or with the one
+        // that its pointer has reached. Rely on it only where those are the same.
+        if columns.end >> 4 != columns.start >> 4 || columns.end == out.chip.ram.size.width {
+            self.column_high = None;
+        }
+    }
+}
+
+/// What addressing adds to the cost of the data, in bus clocks.
+pub(super) struct Overheads {
+    /// The data of one column of one line.
+    pub(super) column: u32,
+    /// A new window on the same lines.
+    pub(super) window: u32,
+    /// New lines for it as well.
+    pub(super) lines: u32,
+    /// A new column in page addressing.
+    pointer: u32,
+}
+
+impl Overheads {
+    pub(super) fn new(chip: &Controller, link: &Link) -> Self {
+        // The mean over eight writes evens out the padding of packed words.
+        let overhead = |address: &dyn Fn(&mut Writer<'_>)| {
+            let mut meter = Meter::new(link);
+            for _ in 0..8 {
+                address(&mut Writer {
+                    chip,
+                    sink: &mut meter,
+                });
+                meter.put(Dc::Data, &[0]);
+            }
+            meter.clocks() / 8 - link.byte_clocks()
+        };
+        let any = Span::new(0, 1);
+        let window = |out: &mut Writer<'_>| {
+            out.send(Command::Columns(any));
+            out.send(Command::WriteRam);
+        };
+        let window_and_lines = |out: &mut Writer<'_>| {
+            out.send(Command::Lines(any));
+            window(out);
+        };
+        Self {
+            column: link.byte_clocks() * chip.ram.column_bytes as u32,
+            window: overhead(&window),
+            lines: overhead(&window_and_lines).saturating_sub(overhead(&window)),
+            pointer: overhead(&|out| {
+                out.send(Command::ColumnLow(0));
+                out.send(Command::ColumnHigh(0));
+            }),
+        }
+    }
+
+    /// The widest gap that is cheaper to send than to skip, in a band of `lines`.
+    pub(super) fn gap_in_band(&self, lines: usize) -> usize {
+        (self.window / (self.column * lines as u32)) as usize
+    }
+
+    /// The same in page addressing.
+    pub(super) fn gap_in_page(&self) -> usize {
+        (self.pointer / self.column) as usize
+    }
+}

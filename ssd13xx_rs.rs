@@ -1,0 +1,54 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+//! A DRM driver for small OLED panels with SSD13xx, SH110x and CH1120 controllers.
+
+mod abstractions;
+mod driver;
+#[cfg(ssd13xx_kunit)]
+mod kunit;
+mod panel;
+
+use abstractions::{parameter::text_parameter, platform, pm::Managed, spi};
+use driver::bus::Oled;
+use kernel::{driver::Registration, i2c, prelude::*, InPlaceModule, ModuleMetadata};
+
+module! {
+    type: Ssd13xx,
+    name: "ssd13xx_rs",
+    authors: ["The ssd13xx_rs developers"],
+    description: "DRM driver for SSD13xx, SH110x and CH1120 OLED panels",
+    license: "GPL v2",
+    params: {
+        fbdev_bpp: u32 {
+            default: 0,
+            description: "Bits per pixel of /dev/fbN: 32, 16 or 1 (default: 32, or 16 on fbtft nodes)",
+        },
+    },
+}
+
+text_parameter!(
+    PANEL,
+    "ssd13xx_rs",
+    "panel",
+    "The module behind a device without a firmware node, such as ssd1306-128x32"
+);
+
+#[pin_data]
+struct Ssd13xx {
+    #[pin]
+    _i2c: Registration<Managed<i2c::Adapter<Oled>>>,
+    #[pin]
+    _spi: Registration<Managed<spi::Adapter<Oled>>>,
+    #[pin]
+    _parallel: Registration<Managed<platform::Adapter<Oled>>>,
+}
+
+impl InPlaceModule for Ssd13xx {
+    fn init(module: &'static ThisModule) -> impl PinInit<Self, Error> {
+        try_pin_init!(Self {
+            _i2c <- Registration::new(Self::NAME, module),
+            _spi <- Registration::new(Self::NAME, module),
+            _parallel <- Registration::new(Self::NAME, module),
+        })
+    }
+}
