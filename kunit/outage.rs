@@ -3,7 +3,11 @@
 //! Backing off from a failing panel.
 
 use crate::{driver::display::outage::Outage, panel::power::Fault};
-use kernel::{faux, prelude::*};
+use kernel::{
+    device::{Bound, Device},
+    faux,
+    prelude::*,
+};
 
 #[kunit_tests(ssd13xx_rs_outage)]
 mod tests {
@@ -11,14 +15,15 @@ mod tests {
 
     #[test]
     fn retries_slow_down_to_a_limit_and_end_with_a_success() -> Result {
-        let device = faux::Registration::new(c"ssd13xx_rs-kunit", None)?;
+        let registration = faux::Registration::new(c"ssd13xx_rs-kunit", None)?;
+        let device: &Device<Bound> = registration.as_ref().as_ref();
         let mut outage = Outage::default();
         for delay in [16, 32, 64, 128, 250, 250] {
-            outage.record(device.as_ref(), 1000, Some(Fault::Bus(EIO)), Some(EIO));
+            outage.record(device, 1000, Some(Fault::Bus(EIO)), Some(EIO));
             assert_eq!(outage.retry_at(), Some(1000 + delay));
             assert!(!outage.calls_for_power_cycle());
         }
-        outage.record(device.as_ref(), 2000, None, None);
+        outage.record(device, 2000, None, None);
         assert_eq!(outage.retry_at(), None);
         Ok(())
     }
