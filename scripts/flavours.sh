@@ -27,6 +27,12 @@ select_flavour() {
 		KERNEL_IMAGE=zImage
 		KERNEL_MINUTES=7
 		;;
-	*) die "there is no test kernel '$1'; choose arm64, kasan or armv7" ;;
+	release)
+		KERNEL_FLAGS=(ARCH=arm64 CROSS_COMPILE=aarch64-linux-gnu-)
+		KERNEL_FRAGMENTS=("$configs/common.config" "$configs/release.config")
+		KERNEL_IMAGE=Image
+		KERNEL_MINUTES=8
+		;;
+	*) die "there is no test kernel '$1'; choose arm64, kasan, armv7 or release" ;;
 	esac
 }
