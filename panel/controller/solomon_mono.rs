@@ -158,7 +158,7 @@ pub(crate) static SSD1307: Controller = Controller {
     clock: Clock::linear(425, 12, 50),
     vcomh: Allowed::OneOf(&[0x00, 0x20, 0x30]),
     scroller: scroller(PageScroll::Ssd1306, &[5, 64, 128, 256, 3, 4, 25, 2]),
-    common_glass: Glass::new(128, 39, Wiring::scan(true, true)),
+    common_glass: Glass::new(128, 39, Wiring::scan(true, false)),
     drive: Drive::new(0x7f, (2, 12), [2, 2], 0x20),
     ..BASE
 };
