@@ -1,0 +1,180 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+//! From bus traffic to bytes with a D/C level.
+
+use super::Panel;
+use crate::{Bus, Delivery, Kind, Lines};
+
+/// What has crossed the bus. Only the part of a message that arrived counts.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Traffic {
+    /// I2C messages, SPI frames, or times that chip select fell on a parallel bus.
+    pub messages: u64,
+    /// Bytes with D/C low, not counting I2C control bytes.
+    pub command_bytes: u64,
+    /// Bytes with D/C high.
+    pub data_bytes: u64,
+    /// Nine for each byte, the address included, and two for each message.
+    pub i2c_clocks: u64,
+    pub spi_clocks: u64,
+    pub dc_changes: u64,
+}
+
+#[derive(Clone, Default)]
+pub(super) struct Wire {
+    pub traffic: Traffic,
+    dc: bool,
+    lines: Option<Lines>,
+}
+
+/// A byte, and whether D/C was high for it.
+pub(super) type Word = (bool, u8);
+
+/// Each byte of an I2C message with its D/C level, which is `None` for a control byte.
+fn i2c_bytes(bytes: &[u8]) -> impl Iterator<Item = (Option<bool>, u8)> + '_ {
+    let mut control: Option<u8> = None;
+    bytes.iter().map(move |&byte| {
+        let dc = control.map(|control| control & 0x40 != 0);
+        control = match control {
+            None => Some(byte),
+            Some(control) => Some(control).filter(|control| control & 0x80 == 0),
+        };
+        (dc, byte)
+    })
+}
+
+fn nine_bit_word(word: u16) -> Word {
+    (word & 0x100 != 0, word as u8)
+}
+
+fn packed_word(bytes: &[u8], index: usize) -> Word {
+    let (at, skipped) = (index * 9 / 8, index % 8);
+    nine_bit_word(u16::from_be_bytes([bytes[at], bytes[at + 1]]) >> (7 - skipped))
+}
+
+impl Panel {
+    fn on_bus(&mut self, buses: &[Bus]) -> bool {
+        let bus = self.board.bus;
+        if !buses.contains(&bus) {
+            self.report(
+                Kind::NotOnBoard,
+                format_args!("traffic for {buses:?} on a {bus:?} board"),
+            );
+        }
+        buses.contains(&bus)
+    }
+
+    pub(super) fn drive_dc(&mut self, high: bool) {
+        self.wire.traffic.dc_changes += u64::from(self.wire.dc != high);
+        self.wire.dc = high;
+    }
+
+    /// Hands the first `arrived` words to the chip.
+    fn deliver(
+        &mut self,
+        mut words: impl Iterator<Item = Word>,
+        arrived: usize,
+        delivery: Delivery,
+    ) {
+        let listening = self.admit_traffic();
+        for (dc, byte) in words.by_ref().take(arrived) {
+            self.wire.traffic.data_bytes += u64::from(dc);
+            self.wire.traffic.command_bytes += u64::from(!dc);
+            if listening {
+                self.receive(dc, byte);
+            }
+        }
+        self.end_message(delivery, words);
+    }
+
+    fn count_i2c_message(&mut self, length: usize) {
+        self.wire.traffic.messages += 1;
+        self.wire.traffic.i2c_clocks += 9 * (length as u64 + 1) + 2;
+    }
+
+    pub(super) fn i2c_write(&mut self, bytes: &[u8], delivery: Delivery) {
+        if !self.on_bus(&[Bus::I2c]) {
+            return;
+        }
+        let arrived = &bytes[..delivery.arrived(bytes.len())];
+        self.count_i2c_message(arrived.len());
+        let mut payload = 0;
+        for (dc, byte) in i2c_bytes(arrived) {
+            if dc.is_some() {
+                payload += 1;
+            } else if byte & 0x3F != 0 {
+                self.report(
+                    Kind::BadControlByte,
+                    format_args!("control byte {byte:02X} is not 00, 40, 80 or C0"),
+                );
+            }
+        }
+        self.deliver(
+            i2c_bytes(bytes).filter_map(|(dc, byte)| Some((dc?, byte))),
+            payload,
+            delivery,
+        );
+    }
+
+    pub(super) fn i2c_read(&mut self, length: usize) {
+        self.count_i2c_message(if self.status_byte().is_some() {
+            length
+        } else {
+            0
+        });
+    }
+
+    fn count_spi_frame(&mut self, bits: usize) {
+        self.wire.traffic.messages += 1;
+        self.wire.traffic.spi_clocks += bits as u64;
+    }
+
+    pub(super) fn spi_bytes(&mut self, bytes: &[u8], delivery: Delivery) {
+        if !self.on_bus(&[Bus::Spi4, Bus::Spi3]) {
+            return;
+        }
+        let arrived = delivery.arrived(bytes.len());
+        self.count_spi_frame(8 * arrived);
+        if self.board.bus == Bus::Spi4 {
+            let dc = self.wire.dc;
+            self.deliver(bytes.iter().map(|&byte| (dc, byte)), arrived, delivery);
+        } else {
+            // Bits that make no whole word are dropped when chip select rises.
+            let words = (0..bytes.len() * 8 / 9).map(|index| packed_word(bytes, index));
+            self.deliver(words, arrived * 8 / 9, delivery);
+        }
+    }
+
+    pub(super) fn spi_words(&mut self, words: &[u16], delivery: Delivery) {
+        if self.on_bus(&[Bus::Spi3]) {
+            let arrived = delivery.arrived(words.len());
+            self.count_spi_frame(9 * arrived);
+            self.deliver(words.iter().copied().map(nine_bit_word), arrived, delivery);
+        }
+    }
+
+    pub(super) fn parallel(&mut self, lines: Lines) {
+        if !self.on_bus(&[Bus::Parallel8080, Bus::Parallel6800]) {
+            return;
+        }
+        self.drive_dc(lines.dc);
+        let before = self.wire.lines.replace(lines);
+        self.wire.traffic.messages += u64::from(!lines.cs && before.is_none_or(|before| before.cs));
+
+        // WR# is active low with RD# high; E is active high with R/W# low.
+        let strobe_level = self.board.bus == Bus::Parallel6800;
+        let strobing = |lines: &Lines| !lines.cs && lines.wr_or_e == strobe_level;
+        let ended = |before: &Lines| {
+            strobing(before) && before.rd_or_rw != strobe_level && !strobing(&lines)
+        };
+        if let Some(before) = before.filter(ended) {
+            if (before.dc, before.data) != (lines.dc, lines.data) {
+                self.report(
+                    Kind::DataChangedAtStrobe,
+                    "data or D/C changed on the latching edge",
+                );
+            }
+            self.deliver([(before.dc, before.data)].into_iter(), 1, Delivery::Whole);
+        }
+    }
+}
