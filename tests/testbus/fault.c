@@ -28,7 +28,7 @@ int testbus_wire_init(struct testbus_wire *wire, struct device *dev)
 }
 
 /* Says whether the next message fails, and if so shortens @len to what arrives. */
-bool testbus_wire_cuts(struct testbus_wire *wire, size_t *len)
+bool testbus_wire_cuts(struct testbus_wire *wire, u32 *len)
 {
 	guard(spinlock)(&wire->lock);
 

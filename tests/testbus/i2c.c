@@ -59,24 +59,27 @@ static int i2c_message(struct testbus_i2c *i2c, u16 address, bool read, u8 *byte
 		.target = address,
 	};
 	int ret = 0;
+	u32 arrived;
 
 	might_sleep();
 	len = umin(len, i2c->drop_after);
+	arrived = len;
 
 	if (!target) {
 		record.outcome = TESTBUS_UNANSWERED;
-		len = 0;
+		arrived = 0;
 		ret = -ENXIO;
-	} else if (testbus_wire_cuts(&i2c->wire, &len)) {
+	} else if (testbus_wire_cuts(&i2c->wire, &arrived)) {
 		record.outcome = TESTBUS_CUT;
-		ret = len ? -EIO : -ENXIO;
+		ret = arrived ? -EIO : -ENXIO;
 	}
 
 	if (target && read)
 		memset(bytes, target->status, len);
 
 	/* Nine clocks a byte, the address included, and one each for start and stop. */
-	testbus_wire_wait(&i2c->wire, 9 * (len + 1) + 2, i2c->hz);
+	testbus_wire_wait(&i2c->wire, 9 * (arrived + 1) + 2, i2c->hz);
+	record.arrived = arrived;
 	testbus_log(&record, bytes, len);
 	return ret;
 }

@@ -59,7 +59,7 @@ static int spi_transfer_one(struct spi_controller *host, struct spi_device *devi
 		.target = spi_get_chipselect(device, 0),
 		.value = transfer->speed_hz,
 	};
-	size_t len = transfer->len;
+	u32 arrived = transfer->len;
 
 	WARN_ONCE(!preemptible(), "SPI transfer from atomic context");
 	if (WARN_ONCE(!transfer->tx_buf || transfer->rx_buf, "SPI read from a bus with no MISO"))
@@ -71,11 +71,13 @@ static int spi_transfer_one(struct spi_controller *host, struct spi_device *devi
 		      spi->max_transfer))
 		return -EMSGSIZE;
 
-	if (testbus_wire_cuts(&spi->wire, &len))
+	if (testbus_wire_cuts(&spi->wire, &arrived))
 		record.outcome = TESTBUS_CUT;
 
-	testbus_wire_wait(&spi->wire, len / word_size * transfer->bits_per_word, transfer->speed_hz);
-	testbus_log(&record, transfer->tx_buf, round_down(len, word_size));
+	testbus_wire_wait(&spi->wire, arrived / word_size * transfer->bits_per_word,
+			  transfer->speed_hz);
+	record.arrived = arrived;
+	testbus_log(&record, transfer->tx_buf, transfer->len);
 	return record.outcome == TESTBUS_CUT ? -EIO : 0;
 }
 

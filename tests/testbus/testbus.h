@@ -25,19 +25,20 @@ enum testbus_kind {
 
 enum testbus_outcome {
 	TESTBUS_DELIVERED,
-	TESTBUS_CUT,		/* by a fault; only the bytes that arrived are logged */
+	TESTBUS_CUT,		/* by a fault */
 	TESTBUS_UNANSWERED,	/* nothing acknowledged the address */
 };
 
 struct testbus_record {
 	u64 time_ns;
-	u32 len;
+	u32 len;	/* of the bytes that follow: all that the sender meant to send */
+	u32 arrived;	/* how many of them did, in a message that was cut */
 	u32 value;
 	u16 unit;
 	u16 target;
 	u16 kind;
 	u16 outcome;
-};
+} __packed;
 
 void testbus_log(struct testbus_record *record, const void *bytes, size_t len);
 
@@ -63,7 +64,7 @@ struct testbus_wire {
 extern const struct attribute_group *testbus_wire_groups[];
 
 int testbus_wire_init(struct testbus_wire *wire, struct device *dev);
-bool testbus_wire_cuts(struct testbus_wire *wire, size_t *len);
+bool testbus_wire_cuts(struct testbus_wire *wire, u32 *len);
 void testbus_wire_wait(struct testbus_wire *wire, u64 clocks, u32 hz);
 
 extern struct miscdevice testbus_agent_device;

@@ -1,0 +1,45 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+//! Boots the driver in QEMU, on emulated panels.
+//!
+//! A [`Wiring`] puts a module on a [`Bus`]. A [`Setup`] boots a board of them, and hands the test
+//! a [`Rig`]. Its [`Panel`]s show what the glass shows, and open their [`Card`] and [`Fbdev`].
+//! `docs/testing.md` has an example.
+
+mod board;
+mod card;
+mod fbdev;
+mod format;
+mod image;
+mod kernel_log;
+pub mod ktap;
+mod machine;
+mod panel;
+mod rig;
+mod session;
+mod setup;
+pub mod showcase;
+mod station;
+
+pub use board::bus::{Bus, Fault};
+pub use board::wiring::{supplies, Wiring};
+pub use card::{Buffer, Card};
+pub use emulator::{Bus as Interface, Event, Module, Supplies, Supply};
+pub use fbdev::Fbdev;
+pub use format::{luma, rgb565, Format};
+pub use image::{Area, Image};
+pub use panel::{reference_picture, Panel};
+pub use protocol::{commit_flags, CardRequest, Object, Request};
+pub use rig::Rig;
+pub use rustix::io::Errno;
+pub use setup::{Driver, Setup, Start};
+pub use station::Timed;
+
+use std::path::{Path, PathBuf};
+
+/// A path in the checkout.
+pub fn project_path(path: &str) -> PathBuf {
+    let harness = Path::new(env!("CARGO_MANIFEST_DIR"));
+    let checkout = harness.ancestors().nth(3);
+    checkout.expect("the harness is in tests/crates").join(path)
+}

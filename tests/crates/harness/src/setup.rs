@@ -1,0 +1,121 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+//! What to boot, and the checks that end every test.
+
+use crate::board::Board;
+use crate::session::Session;
+use crate::{Rig, Wiring};
+use std::cell::RefCell;
+
+/// A driver that the guest can load.
+#[derive(Clone, Copy, Debug, Eq, PartialEq)]
+pub enum Driver {
+    Ours,
+    /// Ours with its KUnit suites, which run when it is loaded.
+    OursWithKunit,
+    /// The kernel's own `ssd130x`.
+    Mainline,
+}
+
+impl Driver {
+    /// Where `scripts/build-module` leaves it.
+    pub(crate) fn built_file(self) -> Option<&'static str> {
+        match self {
+            Self::Ours => Some("driver/ssd13xx_rs.ko"),
+            Self::OursWithKunit => Some("kunit/ssd13xx_rs.ko"),
+            Self::Mainline => None,
+        }
+    }
+
+    /// The modules that it needs, in loading order.
+    pub(crate) fn helpers(self) -> &'static [&'static str] {
+        &[
+            "drm_kms_helper",
+            "drm_shmem_helper",
+            "drm_client_lib",
+            "regmap-i2c",
+        ][..if self == Self::Mainline { 4 } else { 3 }]
+    }
+
+    pub(crate) fn modules(self) -> &'static [&'static str] {
+        match self {
+            Self::Ours | Self::OursWithKunit => &["ssd13xx_rs"],
+            Self::Mainline => &["ssd130x", "ssd130x-i2c", "ssd130x-spi"],
+        }
+    }
+}
+
+/// How far the driver has come when a test starts.
+#[derive(Clone, Copy, Debug, Eq, PartialEq)]
+pub enum Start {
+    /// It has probed every panel. The console is on the first.
+    Bound,
+    /// It is loaded, but probes a panel only on [`Panel::bind`](crate::Panel::bind).
+    Unbound,
+    /// The test calls [`Rig::load_driver`] itself.
+    Unloaded,
+}
+
+/// A guest to boot.
+pub struct Setup {
+    board: Board,
+    driver: Driver,
+    start: Start,
+    kernel_arguments: Vec<String>,
+}
+
+impl Setup {
+    /// A board with these panels, and our driver bound to them.
+    pub fn new(panels: impl IntoIterator<Item = Wiring>) -> Self {
+        Self {
+            board: Board::new(panels),
+            driver: Driver::Ours,
+            start: Start::Bound,
+            kernel_arguments: Vec::new(),
+        }
+    }
+
+    pub fn driver(self, driver: Driver) -> Self {
+        Self { driver, ..self }
+    }
+
+    pub fn start(self, start: Start) -> Self {
+        Self { start, ..self }
+    }
+
+    pub fn kernel_argument(mut self, argument: &str) -> Self {
+        self.kernel_arguments.push(argument.into());
+        self
+    }
+
+    /// Boots, runs a test and shuts down. Then it fails if a panel saw a violation, or the kernel
+    /// made a report or gave a warning that the test did not allow.
+    #[track_caller]
+    pub fn run<T>(self, test: impl FnOnce(&Rig) -> T) -> T {
+        let rig = Rig {
+            session: RefCell::new(Session::start(&self.board, &self.kernel_arguments)),
+            driver: self.driver,
+        };
+        if self.start == Start::Unbound {
+            for subsystem in ["i2c", "spi", "platform"] {
+                rig.write(&format!("/sys/bus/{subsystem}/drivers_autoprobe"), "0");
+            }
+        }
+        if self.start != Start::Unloaded {
+            rig.load_driver("");
+        }
+
+        let result = test(&rig);
+
+        rig.power_off();
+        let session = rig.session.borrow();
+        let problems = session.problems();
+        assert!(
+            problems.is_empty(),
+            "{}",
+            problems[..problems.len().min(20)].join("\n")
+        );
+        assert!(session.ended_on_request(), "the guest ended by itself");
+        result
+    }
+}
