@@ -1,0 +1,26 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+//! Seeded property tests of `panel/`. `SSD13XX_SEEDS` sets how many seeds each one tries.
+
+#![cfg(test)]
+
+// Parts of it serve the Linux driver alone.
+#[allow(dead_code)]
+#[path = "../../../../panel/mod.rs"]
+mod panel;
+
+mod support {
+    pub mod board;
+    pub mod chips;
+    pub mod image;
+    pub mod rig;
+}
+
+mod care;
+mod faults;
+mod features;
+mod packing;
+mod planning;
+mod power;
+mod traffic;
+mod wire;

@@ -1,0 +1,176 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+//! Formats, damage, orientation and shading.
+
+use crate::{
+    panel::{
+        geometry::{Area, Orientation, Size, Span},
+        pack::{Format, Shading},
+        ram::Depth,
+    },
+    support::{
+        chips::{for_each_chip_and_seed, Pair},
+        image::Image,
+        rig::Rig,
+    },
+};
+use emulator::{Chip, Pixel};
+use fastrand::Rng;
+
+const FORMATS: [Format; 5] = [
+    Format::Xrgb8888,
+    Format::Rgb565,
+    Format::R8,
+    Format::R1,
+    Format::R1LowBitFirst,
+];
+
+/// Mirrors, and then turns counter-clockwise a quarter at a time, as DRM defines it.
+fn transformed(image: &Image, (flip_x, flip_y): (bool, bool), quarters: u32) -> Image {
+    let Size { width, height } = image.size;
+    let mirrored = image.rearranged(image.size, |x, y| {
+        Some((
+            if flip_x { width - 1 - x } else { x },
+            if flip_y { height - 1 - y } else { y },
+        ))
+    });
+    (0..quarters).fold(mirrored, |image, _| {
+        let Size { width, height } = image.size;
+        image.rearranged(Size::new(height, width), |x, y| Some((width - 1 - y, x)))
+    })
+}
+
+#[test]
+fn damage_in_any_format_and_orientation_reaches_the_glass() {
+    for_each_chip_and_seed(10, |pair, random| {
+        let (mut rig, _) = Rig::lit(pair, random);
+        for _ in 0..3 {
+            let (flips, plane, mount) = (
+                (random.bool(), random.bool()),
+                random.u32(..4),
+                random.u32(..4),
+            );
+            let orientation = Orientation::turned(mount)
+                .after(Orientation::turned(plane))
+                .after(Orientation::mirrored(flips.0, flips.1));
+            rig.turn(orientation);
+
+            let mut image = Image::noise(orientation.source_size(rig.config.glass.size), random);
+            image.format = random.choice(FORMATS).unwrap();
+            image.origin = (random.usize(..20), random.usize(..20));
+            rig.present(&image);
+            for _ in 0..4 {
+                let damage = image.scribble(random);
+                rig.draw(&image, damage);
+            }
+            rig.show();
+            rig.assert_shows(&transformed(&image, flips, plane + mount));
+        }
+    });
+}
+
+#[test]
+fn the_chip_does_the_mirroring() {
+    let mut random = Rng::with_seed(0);
+    let (mut rig, image) = Rig::lit(Pair::of(Chip::Ssd1306), &mut random);
+    let upright = rig.emulator().remap();
+    rig.turn(Orientation::turned(2));
+    rig.present(&image);
+    assert_ne!(rig.emulator().remap(), upright);
+    let view = rig
+        .config
+        .glass
+        .oriented(rig.config.chip, Orientation::turned(2));
+    assert_eq!(view.by_packing, Orientation::default());
+}
+
+#[test]
+fn damage_that_is_empty_or_outside_changes_nothing() {
+    for_each_chip_and_seed(1, |pair, random| {
+        let (mut rig, image) = Rig::lit(pair, random);
+        let (other, all) = (Image::noise(image.size, random), Span::new(0, usize::MAX));
+        for bad in [
+            Span::new(1, 1),
+            Span::new(9, 0),
+            Span::new(5000, usize::MAX),
+        ] {
+            rig.draw(&other, Area { x: bad, y: all });
+            rig.draw(&other, Area { x: all, y: bad });
+        }
+        assert_eq!(rig.show(), 0);
+        rig.draw(&other, Area { x: all, y: all });
+        rig.show();
+        rig.assert_shows(&other);
+    });
+}
+
+#[test]
+fn luma_below_the_threshold_is_dark() {
+    for chip in [Chip::Ssd1306, Chip::Ssd1327] {
+        let mut rig = Rig::around(&Pair::of(chip).common(), &mut Rng::with_seed(1));
+        let luma = |x: usize, y: usize| ((y * 128 + x) % 256) as u8;
+        let ramp = Image::from_fn(rig.config.glass.size, |x, y| {
+            u32::from(luma(x, y)) * 0x01_0101
+        });
+        for threshold in 0..=255 {
+            rig.shading.threshold = threshold;
+            rig.present(&ramp);
+            let glass = rig.emulator().glass();
+            for (x, y) in (0..256).map(|at| (at % 128, at / 128)) {
+                let level = if chip == Chip::Ssd1306 {
+                    1
+                } else {
+                    luma(x, y) / 16
+                };
+                let level = if luma(x, y) >= threshold { level } else { 0 };
+                assert_eq!(glass.pixel(x, y), chip.depth().pixel(level.into()));
+            }
+        }
+    }
+}
+
+#[test]
+fn dithering_keeps_the_mean_brightness() {
+    for (chip, top_level) in [(Chip::Ssd1306, 1.0), (Chip::Ssd1327, 15.0)] {
+        let mut rig = Rig::around(&Pair::of(chip).common(), &mut Rng::with_seed(1));
+        rig.shading.dither = true;
+        for luma in (0..=255).step_by(5) {
+            rig.present(&Image::from_fn(rig.config.glass.size, |_, _| {
+                luma * 0x01_0101
+            }));
+            let glass = rig.emulator().glass();
+            let level = |pixel: &Pixel| match *pixel {
+                Pixel::Mono(lit) => f64::from(u8::from(lit)),
+                Pixel::Grey(level) => f64::from(level),
+                other => panic!("{other:?}"),
+            };
+            let mean = glass.pixels().iter().map(level).sum::<f64>() / glass.pixels().len() as f64;
+            let tolerance = if luma % 255 == 0 { 0.0 } else { 1.0 / 64.0 };
+            assert!(
+                (mean - top_level * f64::from(luma) / 255.0).abs() <= tolerance,
+                "luma {luma} gives {mean}"
+            );
+        }
+    }
+}
+
+#[test]
+fn dithering_is_stable_under_partial_updates() {
+    for_each_chip_and_seed(3, |pair, random| {
+        let mut rig = Rig::around(&pair.random(random), random);
+        let orientation = Orientation::turned(random.u32(..4));
+        rig.turn(orientation);
+        rig.shading = Shading {
+            dither: true,
+            ..Shading::plain(Depth::Mono)
+        };
+        let mut image = Image::noise(orientation.source_size(rig.config.glass.size), random);
+        rig.present(&image);
+        for _ in 0..8 {
+            let damage = image.scribble(random);
+            rig.draw(&image, damage);
+        }
+        rig.show();
+        assert_eq!(rig.present(&image), 0);
+    });
+}

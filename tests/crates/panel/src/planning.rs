@@ -1,0 +1,138 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+//! Any plan gives the wanted picture, for no more than a repaint.
+
+use crate::{
+    panel::{
+        controller::ComAxis,
+        geometry::{Area, Size},
+        wire::{Framing, Link},
+    },
+    support::{
+        chips::{for_each_chip_and_seed, Pair},
+        image::Image,
+        rig::Rig,
+    },
+};
+use emulator::Chip;
+use fastrand::Rng;
+
+/// Moves the picture up by any number of rows, around or with new rows coming in.
+fn scrolled(image: &Image, random: &mut Rng) -> Image {
+    let (height, wraps) = (image.size.height, random.bool());
+    let rows = random.usize(..height);
+    image.rearranged(image.size, |x, y| {
+        (wraps || y + rows < height).then_some((x, (y + rows) % height))
+    })
+}
+
+/// What it costs to address the picture from scratch and send all of it, worked out by hand.
+fn repaint_clocks(rig: &mut Rig) -> u32 {
+    let (chip, link, in_ram) = (rig.config.chip, rig.board().link, rig.config.glass.in_ram());
+    let line_bytes = chip.ram.columns_of(in_ram.x).len() * chip.ram.column_bytes;
+    let lines = chip.ram.lines_of(in_ram.y).len();
+    // The start line and then the mode and window, or the pointer of each page.
+    let bursts = match &chip.commands.window {
+        Some(window) if window.write.is_some() => {
+            vec![(1, 1), (1, 2), (1, 2), (1, lines * line_bytes)]
+        }
+        Some(_) => vec![(9, lines * line_bytes)],
+        None => [vec![(4, line_bytes)], vec![(3, line_bytes); lines - 1]].concat(),
+    };
+    let words: usize = bursts.iter().map(|(commands, data)| commands + data).sum();
+    let send = |units: usize, room: usize, header: usize, unit_clocks: usize| {
+        units.div_ceil(room) * (link.setup_clocks as usize + header) + units * unit_clocks
+    };
+    let max = link.max_transfer;
+    let each_run = |cost: &dyn Fn(usize) -> usize| {
+        bursts
+            .iter()
+            .map(|(commands, data)| cost(*commands) + cost(*data))
+            .sum()
+    };
+    (match link.framing {
+        Framing::ControlByte => each_run(&|bytes| send(bytes, max - 1, 9, 9)),
+        Framing::DcLine => each_run(&|bytes| send(bytes, max, 0, 8)),
+        Framing::NineBitWords => send(words, max / 2, 0, 9),
+        Framing::NineBitPacked => send(words.next_multiple_of(8), max / 9 * 8, 0, 9),
+    }) as u32
+}
+
+#[test]
+fn any_plan_gives_the_wanted_picture_for_no_more_than_a_repaint() {
+    for_each_chip_and_seed(20, |pair, random| {
+        let (mut rig, mut image) = Rig::lit(pair, random);
+        rig.assert_shows(&image);
+        let repaint = repaint_clocks(&mut rig);
+        for _ in 0..12 {
+            match random.u8(..6) {
+                0 => image = Image::noise(image.size, random),
+                1 | 2 => image = scrolled(&image, random),
+                _ => {}
+            }
+            for _ in 0..random.usize(..5) {
+                image.scribble(random);
+            }
+            let clocks = rig.present(&image);
+            rig.assert_shows(&image);
+            assert!(
+                clocks <= repaint,
+                "{clocks} clocks, but a repaint takes {repaint}"
+            );
+            assert_eq!(rig.present(&image), 0);
+        }
+    });
+}
+
+#[test]
+fn a_scroll_of_any_distance_moves_the_start_line() {
+    for_each_chip_and_seed(4, |pair, random| {
+        let mut rig = Rig::around(&pair.common(), random);
+        let Size { width, height } = rig.config.glass.size;
+        let tall = Image::noise(Size::new(width, 9 * height), random);
+        let mut top = 4 * height;
+        let window =
+            |top: usize| tall.rearranged(Size::new(width, height), |x, y| Some((x, top + y)));
+        rig.present(&window(top));
+        for _ in 0..8 {
+            let (rows, ram_rows) = (random.usize(1..height / 2), pair.driver.ram.size.height);
+            let down = random.u8(..4) == 0;
+            top = if down { top - rows } else { top + rows };
+            let before = rig.emulator().start_line();
+            rig.present(&window(top));
+            rig.assert_shows(&window(top));
+            if pair.driver.com_axis == ComAxis::Rows {
+                let moved = if down { ram_rows - rows } else { rows };
+                assert_eq!(rig.emulator().start_line(), (before + moved) % ram_rows);
+            }
+        }
+    });
+}
+
+#[test]
+fn a_byte_that_changes_again_needs_no_addressing() {
+    let mut rig = Rig::bare(&Pair::of(Chip::Ssd1306).common(), Link::i2c(256));
+    let dot = |colour| {
+        Image::from_fn(Size::new(128, 64), |x, y| {
+            colour * u32::from((x, y) == (40, 20))
+        })
+    };
+    rig.present(&dot(0));
+    // Address, control byte and one data byte make 29 clocks; the window is 74 more.
+    assert_eq!(rig.present(&dot(0xff_ffff)), 74 + 29);
+    assert_eq!(rig.present(&dot(0)), 29);
+}
+
+#[test]
+fn pointer_commands_share_the_message_of_their_data() {
+    let mut rig = Rig::bare(&Pair::of(Chip::Sh1106).common(), Link::i2c(256));
+    let size = Size::new(128, 64);
+    let dots = |lit: usize| Image::from_fn(size, |x, y| 0xff_ffff * u32::from(y == 0 && x < lit));
+    rig.present(&dots(0));
+    rig.present(&dots(1));
+    let before = rig.emulator().traffic().messages;
+    rig.draw(&dots(2), Area::whole(size));
+    // One column nibble behind its own control byte.
+    assert_eq!(rig.show(), 18 + 29);
+    assert_eq!(rig.emulator().traffic().messages - before, 1);
+}

@@ -1,0 +1,147 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+//! Each of the driver's controllers beside the emulator's chip.
+
+use crate::panel::{
+    config::Config,
+    controller::{
+        colour::*, grey::*, grey160::*, sino_wealth::*, solomon_mono::*, ComAxis, Controller,
+    },
+    geometry::Size,
+    glass::Glass,
+};
+use emulator::{Chip, Module, Upright};
+use fastrand::Rng;
+
+#[derive(Clone, Copy)]
+pub struct Pair {
+    pub driver: &'static Controller,
+    pub emulated: Chip,
+    /// The data sheet's commands for the wiring that the driver has as its default.
+    upright: &'static [u8],
+}
+
+const fn pair(driver: &'static Controller, emulated: Chip, upright: &'static [u8]) -> Pair {
+    Pair {
+        driver,
+        emulated,
+        upright,
+    }
+}
+
+const USUAL: &[u8] = &[0xa1, 0xc8, 0xda, 0x12];
+const FORWARD: &[u8] = &[0xa1, 0xc0, 0xda, 0x12];
+
+pub static PAIRS: [Pair; 16] = [
+    pair(&SSD1305, Chip::Ssd1305, USUAL),
+    pair(&SSD1306, Chip::Ssd1306, USUAL),
+    pair(&SSD1307, Chip::Ssd1307, FORWARD),
+    pair(&SSD1309, Chip::Ssd1309, USUAL),
+    pair(&SSD1315, Chip::Ssd1315, USUAL),
+    pair(&SSD1316, Chip::Ssd1316, FORWARD),
+    pair(&SH1106, Chip::Sh1106, USUAL),
+    pair(&SH1107, Chip::Sh1107, &[0xa0, 0xc0]),
+    pair(&CH1120, Chip::Ch1120, &[0xa1, 0xc8, 0xda, 0x00]),
+    pair(&SSD1320, Chip::Ssd1320, USUAL),
+    pair(&SSD1322, Chip::Ssd1322, &[0xa0, 0x14, 0x11]),
+    pair(&SSD1325, Chip::Ssd1325, &[0xa0, 0x50]),
+    pair(&SSD1327, Chip::Ssd1327, &[0xa0, 0x53]),
+    pair(&SSD1362, Chip::Ssd1362, &[0xa0, 0x43]),
+    pair(&SSD1331, Chip::Ssd1331, &[0xa0, 0x72]),
+    pair(&SSD1351, Chip::Ssd1351, &[0xa0, 0x74]),
+];
+
+/// One panel, as the driver and as the emulator see it.
+#[derive(Clone)]
+pub struct Specimen {
+    pub config: Config,
+    pub module: Module,
+}
+
+impl Pair {
+    pub fn of(chip: Chip) -> Self {
+        *PAIRS.iter().find(|pair| pair.emulated == chip).unwrap()
+    }
+
+    fn with(self, glass: Glass) -> Specimen {
+        let Size { width, height } = glass.size;
+        let is_tall_ssd1322 = self.emulated == Chip::Ssd1322 && height > 64;
+        let commands = if is_tall_ssd1322 {
+            &[0xa0, 0x34, 0x01]
+        } else {
+            self.upright
+        };
+        let upright = Upright::new(
+            glass.column_offset,
+            glass.com_lines(self.driver),
+            glass.com_offset,
+            commands,
+        );
+        Specimen {
+            config: Config {
+                glass,
+                ..Config::common(self.driver)
+            },
+            module: Module::custom(self.emulated, width, height, upright).unwrap(),
+        }
+    }
+
+    pub fn common(self) -> Specimen {
+        self.with(self.driver.common_glass)
+    }
+
+    /// Glass of any size and place that the chip allows.
+    pub fn random(self, random: &mut Rng) -> Specimen {
+        let (chip, ram) = (self.driver, self.driver.ram.size);
+        if random.u8(..3) == 0 {
+            return self.common();
+        }
+        let (coms, segments) = match chip.com_axis {
+            ComAxis::Rows => (
+                random.usize(chip.min_com_lines..=ram.height),
+                random.usize(1..=ram.width),
+            ),
+            ComAxis::Columns => (
+                random.usize(chip.min_com_lines..=ram.width),
+                random.usize(1..=ram.height),
+            ),
+        };
+        let wiring = chip.common_glass.wiring;
+        let glass = match chip.com_axis {
+            ComAxis::Rows => Glass {
+                column_offset: random.usize(..=ram.width - segments),
+                ..Glass::new(segments, coms, wiring)
+            },
+            ComAxis::Columns => Glass::new(coms, segments, wiring),
+        };
+        // Dual COM mode has no use for an offset.
+        let offsets = if self.emulated == Chip::Ssd1322 {
+            1
+        } else {
+            chip.com_axis.pick(ram)
+        };
+        self.with(Glass {
+            com_offset: random.usize(..offsets),
+            ..glass
+        })
+    }
+}
+
+/// Runs `test` for every chip with each seed, and says which failed.
+pub fn for_each_chip_and_seed(default_seeds: u64, test: impl Fn(Pair, &mut Rng)) {
+    let seeds =
+        std::env::var("SSD13XX_SEEDS").map_or(default_seeds, |seeds| seeds.parse().unwrap());
+    let mut failed = Vec::new();
+    for pair in PAIRS {
+        let fails = |seed: &u64| {
+            let run = std::panic::AssertUnwindSafe(|| test(pair, &mut Rng::with_seed(*seed)));
+            std::panic::catch_unwind(run).is_err()
+        };
+        failed.extend(
+            (0..seeds)
+                .find(fails)
+                .map(|seed| format!("{} with seed {seed}", pair.driver.name)),
+        );
+    }
+    assert!(failed.is_empty(), "failed: {failed:?}");
+}

@@ -1,0 +1,39 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+//! The cost model against the framer.
+
+use crate::{
+    panel::wire::{cost::Meter, Dc, Framer, Sink},
+    support::board::{bus_of, random_link, Board},
+};
+use emulator::{Bus, Module};
+use fastrand::Rng;
+
+#[test]
+fn the_meter_counts_exactly_what_the_framer_sends() {
+    let module = Module::named("ssd1306-128x64").unwrap();
+    for seed in 0..2000 {
+        let mut random = Rng::with_seed(seed);
+        let link = random_link(&[Bus::I2c, Bus::Spi4, Bus::Spi3], &mut random);
+        let mut board = Board::new(
+            emulator::Panel::new(&module, emulator::Board::new(bus_of(&link))),
+            link,
+        );
+        let mut buffer = vec![0; link.max_transfer];
+        let (mut framer, mut meter) = (
+            Framer::new(&mut board, &link, &mut buffer, 0xe3),
+            Meter::new(&link),
+        );
+
+        for index in 0..random.usize(..12) {
+            let (dc, len) = match index == 0 && random.bool() || random.bool() {
+                true => (Dc::Command, random.usize(1..4)),
+                false => (Dc::Data, random.usize(1..300)),
+            };
+            framer.put(dc, &vec![0xe3; len]);
+            meter.put(dc, &vec![0xe3; len]);
+        }
+        framer.finish().unwrap();
+        assert_eq!(meter.clocks(), board.clocks, "seed {seed}, {link:?}");
+    }
+}
