@@ -124,7 +124,7 @@ impl Chip {
     pub fn status_byte(self, display_on: bool) -> Option<u8> {
         self.spec()
             .identity
-            .map(|identity| identity | u8::from(!display_on) << 6)
+            .map(|identity| identity | (u8::from(!display_on) << 6))
     }
 }
 

@@ -22,15 +22,15 @@ pub(crate) struct Ram {
 }
 
 pub(crate) fn swap_red_and_blue(colour: u16) -> u16 {
-    colour << 11 | colour & 0x07E0 | colour >> 11
+    (colour << 11) | colour & 0x07E0 | (colour >> 11)
 }
 
 fn rgb565(word: u32, bytes: usize) -> u16 {
     let widen = |value: u32, from: u32, to: u32| (value & from) * to / from;
     (match bytes {
-        1 => widen(word >> 5, 7, 31) << 11 | widen(word >> 2, 7, 63) << 5 | widen(word, 3, 31),
+        1 => (widen(word >> 5, 7, 31) << 11) | (widen(word >> 2, 7, 63) << 5) | widen(word, 3, 31),
         2 => word,
-        _ => (word >> 17 & 31) << 11 | (word >> 8 & 63) << 5 | (word >> 1 & 31),
+        _ => (((word >> 17) & 31) << 11) | (((word >> 8) & 63) << 5) | ((word >> 1) & 31),
     }) as u16
 }
 
@@ -53,7 +53,7 @@ impl Ram {
 
     /// Takes one data byte, and tells whether it completed the address under the pointer.
     pub fn write(&mut self, address: &Address, byte: u8) -> bool {
-        self.partial = (self.partial.0 << 8 | u32::from(byte), self.partial.1 + 1);
+        self.partial = ((self.partial.0 << 8) | u32::from(byte), self.partial.1 + 1);
         if self.partial.1 < address.layout.bytes() {
             return false;
         }
@@ -69,7 +69,7 @@ impl Ram {
             let (seg, row) = address.place(address.column.at, address.row.at, pixel);
             // The last page of a 39-row chip has a bit with no row behind it.
             if let Some(cell) = self.cells.get_mut(row * self.segs + seg) {
-                *cell = Cell::Value(word >> (pixel * bits) & u16::MAX >> (16 - bits));
+                *cell = Cell::Value((word >> (pixel * bits)) & (u16::MAX >> (16 - bits)));
             }
         }
         true
@@ -85,7 +85,7 @@ impl Ram {
         let word = (0..pixels).try_fold(0, |word, pixel| {
             let (seg, row) = address.place(column, row, pixel);
             match self.cells.get(row * self.segs + seg) {
-                Some(Cell::Value(value)) => Some(word | value << (pixel * bits)),
+                Some(Cell::Value(value)) => Some(word | (value << (pixel * bits))),
                 Some(_) => None,
                 None => Some(word),
             }

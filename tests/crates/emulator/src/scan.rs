@@ -67,6 +67,13 @@ pub(crate) struct Scan {
 }
 
 impl Scan {
+    /// The look of the glass is known: no unmodelled mode, and no mix that a data sheet rules out.
+    pub fn is_defined(&self) -> bool {
+        let bad_zoom = self.zoom && !self.com_pads.alternating && !self.seg_pads.alternating;
+        let bad_dual_com = self.dual_com && (self.multiplex > 64 || self.com_pads.alternating);
+        self.unmodelled.count() == 0 && !bad_zoom && !bad_dual_com
+    }
+
     /// The place of COM line `line` in the scan of a chip with `rows` lines; `None` if it is dark.
     pub fn scan_row(&self, line: usize, rows: usize) -> Option<usize> {
         let position = if self.com_reversed {

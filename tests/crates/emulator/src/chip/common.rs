@@ -58,7 +58,7 @@ pub const fn chip(name: &'static str, segs: usize, coms: usize, layout: Layout) 
 }
 
 pub const fn bit(value: u8, number: u8) -> bool {
-    value >> number & 1 != 0
+    (value >> number) & 1 != 0
 }
 
 /// The pixels from unit `start` to unit `end`, both included.
@@ -176,7 +176,7 @@ pub const fn column_nibbles(last: u8) -> Command {
         .does(|r, opcode, _| {
             let (nibble, old) = (usize::from(opcode & 15), r.address.column.at);
             r.address.column.at = if bit(opcode, 4) {
-                nibble << 4 | old & 15
+                (nibble << 4) | old & 15
             } else {
                 old & 0xF0 | nibble
             };

@@ -57,7 +57,9 @@ pub const SH1107: Spec = Spec {
                 };
             }),
             multiplex(0xA8, &[Range(0, 127)]).reset(&[127]),
-            converter(&[Bits(0x80, 0x0F)]).reset(&[0x81]),
+            converter(&[Bits(0x80, 0x0F)])
+                .reset(&[0x81])
+                .role(Role::PumpWhileAsleep),
             pages(0xBF),
             offset(0xD3, &[Range(0, 127)]),
             start_line(0xDC, &[Range(0, 127)]),

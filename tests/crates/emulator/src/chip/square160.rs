@@ -71,7 +71,8 @@ const CH1120_COMMANDS: &[Command] = &[
     op(0xB0, &[LINE])
         .role(Role::RowPointer)
         .does(|r, _, a| r.address.row.at = r.row(a[0])),
-    op(0xB8, &[Range(0, 127); 15]),
+    // The data sheet leaves open whether this takes 15 arguments or 16.
+    not_modelled(0xB8, &[Range(0, 127); 15]),
     op(0xBA, &[]),
     op(0xD5, &[Any]).reset(&[0]),
     op(0xD8, &[Range(0, 31)]).through(0xD9).reset(&[2]),

@@ -13,7 +13,7 @@ use crate::address::{Layout, Mode};
 const fn pump(allowed: &'static [Allowed]) -> Command {
     op(0x8D, allowed)
         .reset(&[0x10])
-        .role(Role::Pump)
+        .role(Role::PumpWhileAsleep)
         .does(|r, _, a| r.pump = bit(a[0], 2))
 }
 
@@ -92,7 +92,7 @@ pub const SSD1305: Spec = Spec {
             DISPLAY_DIMMED,
             op(0xAD, &[Bits(0, 0xFE)]),
             CLOCK.reset(&[0x70]),
-            op(0xD8, &[Bits(0, 0x35)]).reset(&[0]),
+            op(0xD8, &[OneOf(&[0x00, 0x05, 0x30, 0x35])]).reset(&[0]),
             FINE_VCOMH,
             not_modelled(0xE0, &[]),
             not_modelled(0xEE, &[]),

@@ -167,7 +167,7 @@ impl Panel {
                 self.require_no_scroll(Kind::ScrollSetupWhileScrolling, "a scroll set-up")
             }
             Role::ScrollSwitch => self.check_scroll_switch(opcode),
-            Role::Shift => self.check_shift(),
+            Role::Shift => self.check_shift(arguments),
             Role::NotModelled => self.report_not_modelled(opcode),
             _ => {}
         }

@@ -29,7 +29,7 @@ pub(super) struct Faults {
 
 impl Faults {
     pub fn upset(&self, role: Role) -> bool {
-        self.upset & 1 << role as u32 != 0
+        self.upset & (1 << role as u32) != 0
     }
 
     fn mark_upset(&mut self, role: Role) {

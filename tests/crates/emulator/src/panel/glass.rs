@@ -23,7 +23,7 @@ impl Panel {
             self.module.chip.depth(),
         );
         let dark = !self.lit() || scan.all_off;
-        let unknown = scan.unmodelled.count() > 0 || scan.dual_com != wiring.dual_com;
+        let unknown = !scan.is_defined() || scan.dual_com != wiring.dual_com;
         let cell_at = self.cells_under_glass(self.scroll_steps());
         Picture::from_fn(
             self.module.width,

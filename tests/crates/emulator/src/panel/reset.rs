@@ -89,20 +89,20 @@ impl Panel {
         self.power.display_off_sent = false;
     }
 
-    /// Judges the moment of a write, and tells whether the chip can take it.
+    /// Judges the moment of a message, and tells whether the chip can take it.
     pub(super) fn admit_traffic(&mut self) -> bool {
         if !self.has_vdd() {
-            self.report(Kind::TrafficWithoutVdd, "a write while VDD is off");
+            self.report(Kind::TrafficWithoutVdd, "traffic while VDD is off");
             return false;
         }
         if self.in_reset() {
-            self.report(Kind::TrafficInReset, "a write while RES# is low");
+            self.report(Kind::TrafficInReset, "traffic while RES# is low");
             return false;
         }
         let timing = &self.spec.timing;
         match self.reset.pulse {
             Pulse::Awaited => {
-                self.report(Kind::TrafficBeforeReset, "a write before the reset pulse")
+                self.report(Kind::TrafficBeforeReset, "traffic before the reset pulse")
             }
             Pulse::BeforeVddSettled => {
                 let least =
@@ -118,13 +118,13 @@ impl Panel {
             self.reset.released_at,
             timing.reset_to_traffic,
             Kind::TrafficTooEarly,
-            "reset to the first write",
+            "reset to the first message",
         );
         self.require_wait(
             self.power.vdd_on_at,
             timing.vdd_to_traffic,
             Kind::TrafficTooEarly,
-            "VDD on to the first write",
+            "VDD on to the first message",
         );
         true
     }

@@ -51,7 +51,13 @@ impl Panel {
         }
     }
 
-    pub(super) fn check_shift(&mut self) {
+    pub(super) fn check_shift(&mut self, arguments: &[u8]) {
+        if matches!(arguments, [.., first, last] if first == last) {
+            self.report(
+                Kind::ArgumentOutOfRange,
+                "a content shift needs two columns or more",
+            );
+        }
         self.require_no_scroll(Kind::RamAccessWhileScrolling, "a content shift");
         let last = self.scroll_clock.shifted_at.replace(self.now);
         self.require_wait(

@@ -52,6 +52,15 @@ fn packed_word(bytes: &[u8], index: usize) -> Word {
     nine_bit_word(u16::from_be_bytes([bytes[at], bytes[at + 1]]) >> (7 - skipped))
 }
 
+/// RD# falls, or E rises with R/W# high, and so the chip drives the data lines.
+fn starts_read(bus: Bus, before: Lines, now: Lines) -> bool {
+    !now.cs
+        && match bus {
+            Bus::Parallel6800 => !before.wr_or_e && now.wr_or_e && now.rd_or_rw,
+            _ => before.rd_or_rw && !now.rd_or_rw,
+        }
+}
+
 impl Panel {
     fn on_bus(&mut self, buses: &[Bus]) -> bool {
         let bus = self.board.bus;
@@ -117,11 +126,10 @@ impl Panel {
     }
 
     pub(super) fn i2c_read(&mut self, length: usize) {
-        self.count_i2c_message(if self.status_byte().is_some() {
-            length
-        } else {
-            0
-        });
+        if self.on_bus(&[Bus::I2c]) {
+            self.admit_traffic();
+            self.count_i2c_message(self.status_byte().map_or(0, |_| length));
+        }
     }
 
     fn count_spi_frame(&mut self, bits: usize) {
@@ -160,6 +168,10 @@ impl Panel {
         self.drive_dc(lines.dc);
         let before = self.wire.lines.replace(lines);
         self.wire.traffic.messages += u64::from(!lines.cs && before.is_none_or(|before| before.cs));
+
+        if before.is_some_and(|before| starts_read(self.board.bus, before, lines)) {
+            self.report(Kind::NotModelled, "a read on the parallel bus");
+        }
 
         // WR# is active low with RD# high; E is active high with R/W# low.
         let strobe_level = self.board.bus == Bus::Parallel6800;

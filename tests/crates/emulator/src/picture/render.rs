@@ -22,7 +22,7 @@ impl Pixel {
             Self::Mono(lit) => glow(if lit { 15 } else { 0 }),
             Self::Grey(level) => glow(level),
             Self::Rgb565(value) => [(11, 31), (5, 63), (0, 31)]
-                .map(|(shift, most)| ((value >> shift & most) * 255 / most) as u8),
+                .map(|(shift, most)| (((value >> shift) & most) * 255 / most) as u8),
             Self::Undefined => UNDEFINED,
         }
     }
