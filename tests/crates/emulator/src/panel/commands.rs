@@ -163,9 +163,7 @@ impl Panel {
                 self.check_window(opcode, arguments, address.counts().0, windowed)
             }
             Role::RowWindow => self.check_window(opcode, arguments, address.counts().1, windowed),
-            Role::ScrollSetup => {
-                self.require_no_scroll(Kind::ScrollSetupWhileScrolling, "a scroll set-up")
-            }
+            Role::ScrollSetup => self.check_scroll_setup(arguments),
             Role::ScrollSwitch => self.check_scroll_switch(opcode),
             Role::Shift => self.check_shift(arguments),
             Role::NotModelled => self.report_not_modelled(opcode),

@@ -4,7 +4,7 @@
 
 use super::Panel;
 use crate::chip::Role;
-use crate::Kind;
+use crate::{Depth, Kind};
 
 /// For chips whose data sheet gives no clock figures.
 const ASSUMED_FRAME_RATE: f64 = 100.;
@@ -48,6 +48,19 @@ impl Panel {
     pub(super) fn require_no_scroll(&mut self, kind: Kind, what: &str) {
         if self.registers.scrolling && !self.faults.upset(Role::ScrollSwitch) {
             self.report(kind, format_args!("{what} while a scroll runs"));
+        }
+    }
+
+    pub(super) fn check_scroll_setup(&mut self, arguments: &[u8]) {
+        self.require_no_scroll(Kind::ScrollSetupWhileScrolling, "a scroll set-up");
+        // The colour chips take a first row and a count, where the others take a last row.
+        if let (Depth::Colour, &[_, first, count, ..]) = (self.module.chip.depth(), arguments) {
+            if usize::from(first) + usize::from(count) > self.spec.coms {
+                self.report(
+                    Kind::BadScrollSetup,
+                    format_args!("{count} rows from row {first} do not fit the RAM"),
+                );
+            }
         }
     }
 

@@ -57,6 +57,17 @@ fn the_picture_moves_with_time_alone() {
 }
 
 #[test]
+fn the_ssd1351_takes_its_direction_as_an_argument() {
+    for (direction, step) in [("00", 0), ("3F", 1), ("40", 127)] {
+        let mut host = run("ssd1351-128x128 ready: FD B1, A2 00, A0 74, draw, AF");
+        host.then(&format!("96 {direction} 00 80 00 01, 9F, 1000ms"));
+        let steps = host.scroll_steps() as usize;
+        assert_ne!(steps % 64, 0);
+        host.shows(|x, y| pattern((x + (128 - step) * steps) % 128, y));
+    }
+}
+
+#[test]
 fn stopping_leaves_the_ram_undefined_until_it_is_written_again() {
     let mut host = run(SSD1306);
     host.then("draw, AF, 29 00 00 07 07 02, 2F, 100ms, 2E");
