@@ -114,6 +114,8 @@ pub(crate) struct Timing {
     pub(crate) boot_ms: u32,
     /// From display off to cutting the panel supply.
     pub(crate) frames_before_cut: u32,
+    /// From stopping a scroll to starting one, and the other way round.
+    pub(crate) frames_around_scroll_start: u32,
     /// From cutting the panel supply to cutting the logic supply.
     pub(crate) discharge_ms: u32,
     /// The chip does not reset itself when its supply comes up.
@@ -126,6 +128,7 @@ impl Timing {
         reset_us: 10,
         boot_ms: 0,
         frames_before_cut: 0,
+        frames_around_scroll_start: 0,
         discharge_ms: 100,
         needs_reset_line: false,
     };

@@ -320,8 +320,10 @@ impl<H: Heap> Chip<H> {
         let Some((scroller, scroll)) = scroller.zip(look.scroll) else {
             return Ok(());
         };
-        // The CH1120 needs more than a frame between a stop and a start.
-        powered.board().sleep_micros(2 * self.config.frame_micros());
-        powered.send(|out| scroller.start(out, &self.view, scroll))
+        let pause = self.config.chip.timing.frames_around_scroll_start;
+        powered.sleep_frames(pause);
+        let started = powered.send(|out| scroller.start(out, &self.view, scroll));
+        powered.sleep_frames(pause);
+        started
     }
 }

@@ -248,9 +248,8 @@ impl<H: Heap> Planner<H> {
             Cover::Runs => {
                 for (line, changed) in self.changed.iter().enumerate() {
                     let y = Span::new(line, line + 1);
-                    for x in changed.runs(self.overheads.gap_in_page()) {
-                        write(Addressing::Page, Area { x, y });
-                    }
+                    self.overheads
+                        .for_each_run_in_page(changed, |x| write(Addressing::Page, Area { x, y }));
                 }
             }
             Cover::Rectangle(area) if self.chip.commands.window.is_some() => {

@@ -115,6 +115,12 @@ impl<B: Board, H: Heap> Power<B, H> {
         self.board.sleep_micros(millis * 1000);
     }
 
+    /// Allows for an oscillator that is a fifth slower than is typical.
+    fn sleep_frames(&mut self, frames: u32) {
+        let micros = frames * self.config.frame_micros();
+        self.board.sleep_micros(micros + micros / 4);
+    }
+
     pub(crate) fn powered(&mut self) -> Option<Powered<'_, B, H>> {
         (self.stage != Stage::Off).then_some(Powered(self))
     }
@@ -161,8 +167,7 @@ impl<B: Board, H: Heap> Power<B, H> {
     pub(crate) fn off(&mut self) -> Result<(), Fault<B::Error>> {
         let logic = self.logic_supply();
         if self.stage == Stage::Panel {
-            let frames = self.timing().frames_before_cut;
-            self.board.sleep_micros(frames * self.config.frame_micros());
+            self.sleep_frames(self.timing().frames_before_cut);
             for supply in [Supply::Pwm, Supply::Vcc, Supply::Vbat] {
                 if Some(supply) != logic {
                     self.switch(supply, false)?;
@@ -201,6 +206,10 @@ impl<B: Board, H: Heap> Powered<'_, B, H> {
     /// The board, for reading from the chip.
     pub(crate) fn board(&mut self) -> &mut B {
         &mut self.0.board
+    }
+
+    pub(crate) fn sleep_frames(&mut self, frames: u32) {
+        self.0.sleep_frames(frames);
     }
 
     /// Brings up the panel supplies, so that the display can be switched on.

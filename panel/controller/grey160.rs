@@ -63,12 +63,13 @@ pub(crate) static CH1120: Controller = Controller {
     },
     timing: Timing {
         frames_before_cut: 2,
+        frames_around_scroll_start: 1,
         needs_reset_line: true,
         ..Timing::SLOW_SUPPLY
     },
     clock: Clock {
         kind: ClockKind::Ch1120,
-        ..Clock::linear(4400, 0, 103)
+        ..Clock::linear(4400, 0, 107)
     },
     // With the linear grey table, the discharges and the precharge must add up to 12 or more.
     precharge: [Allowed::Range(10, 31), Allowed::Range(0, 31)],

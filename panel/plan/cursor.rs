@@ -8,8 +8,10 @@ use crate::panel::{
     frame::Frame,
     geometry::{Area, Span},
     memory::Heap,
+    plan::columns::ColumnSet,
     wire::{cost::Meter, Dc, Link, Sink},
 };
+use core::mem::replace;
 
 /// The chip's addressing registers; `None` is unknown.
 #[derive(Clone, Copy, Default)]
@@ -104,8 +106,9 @@ pub(super) struct Overheads {
     pub(super) window: u32,
     /// New lines for it as well.
     pub(super) lines: u32,
-    /// A new column in page addressing.
-    pointer: u32,
+    /// The widest gaps that are cheaper to send than to skip in page addressing, by setting the
+    /// column's low nibble, and by setting both.
+    page_gaps: [usize; 2],
 }
 
 impl Overheads {
@@ -131,14 +134,18 @@ impl Overheads {
             out.send(Command::Lines(any));
             window(out);
         };
+        let low_nibble = |out: &mut Writer<'_>| out.send(Command::ColumnLow(0));
+        let both_nibbles = |out: &mut Writer<'_>| {
+            out.send(Command::ColumnHigh(0));
+            low_nibble(out);
+        };
+        let column = link.byte_clocks() * chip.ram.column_bytes as u32;
         Self {
-            column: link.byte_clocks() * chip.ram.column_bytes as u32,
+            column,
             window: overhead(&window),
             lines: overhead(&window_and_lines).saturating_sub(overhead(&window)),
-            pointer: overhead(&|out| {
-                out.send(Command::ColumnLow(0));
-                out.send(Command::ColumnHigh(0));
-            }),
+            page_gaps: [overhead(&low_nibble), overhead(&both_nibbles)]
+                .map(|clocks| (clocks / column) as usize),
         }
     }
 
@@ -147,8 +154,18 @@ impl Overheads {
         (self.window / (self.column * lines as u32)) as usize
     }
 
-    /// The same in page addressing.
-    pub(super) fn gap_in_page(&self) -> usize {
-        (self.pointer / self.column) as usize
+    /// Visits the runs that cover `changed` in page addressing.
+    pub(super) fn for_each_run_in_page(&self, changed: &ColumnSet, mut visit: impl FnMut(Span)) {
+        let [near, far] = self.page_gaps;
+        let mut runs = changed.runs(near);
+        let Some(mut run) = runs.next() else { return };
+        for next in runs {
+            if next.start - run.end <= far && next.start >> 4 != run.start >> 4 {
+                run.end = next.end;
+            } else {
+                visit(replace(&mut run, next));
+            }
+        }
+        visit(run);
     }
 }

@@ -110,17 +110,13 @@ fn a_scroll_of_any_distance_moves_the_start_line() {
 }
 
 #[test]
-fn a_byte_that_changes_again_needs_no_addressing() {
+fn a_window_that_the_chip_holds_is_not_sent_again() {
     let mut rig = Rig::bare(&Pair::of(Chip::Ssd1306).common(), Link::i2c(256));
-    let dot = |colour| {
-        Image::from_fn(Size::new(128, 64), |x, y| {
-            colour * u32::from((x, y) == (40, 20))
-        })
-    };
-    rig.present(&dot(0));
-    // Address, control byte and one data byte make 29 clocks; the window is 74 more.
-    assert_eq!(rig.present(&dot(0xff_ffff)), 74 + 29);
-    assert_eq!(rig.present(&dot(0)), 29);
+    let line = |colour| Image::from_fn(Size::new(128, 64), |x, _| colour * u32::from(x == 40));
+    rig.present(&line(0));
+    // Address, control byte and eight data bytes make 92 clocks; the columns are 47 more.
+    assert_eq!(rig.present(&line(0xff_ffff)), 47 + 92);
+    assert_eq!(rig.present(&line(0)), 92);
 }
 
 #[test]

@@ -14,6 +14,10 @@ use embedded_graphics::{
 };
 use fastrand::Rng;
 
+/// A workload's figure is the mean over this many frames of each of these sequences.
+pub const FRAMES: usize = 60;
+pub const SEEDS: [u64; 3] = [1, 2, 3];
+
 /// Which picture of which sequence to draw.
 #[derive(Clone, Copy)]
 pub struct Moment {
