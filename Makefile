@@ -9,7 +9,7 @@ override BUS := $(value BUS)
 export KDIR PANEL BUS
 MAKEOVERRIDES := $(filter-out PANEL=% BUS=%,$(MAKEOVERRIDES))
 
-.PHONY: modules modules_install clean demo shell test lint help
+.PHONY: modules modules_install clean demo shell test test-all bench lint help
 
 modules modules_install:
 	@scripts/check-kernel "$$KDIR"
@@ -18,7 +18,7 @@ modules modules_install:
 clean:
 	$(MAKE) -C "$$KDIR" M="$$(pwd)" $@
 
-demo shell lint:
+demo shell test-all bench lint:
 	@scripts/$@
 
 test:
@@ -29,4 +29,6 @@ help:
 	@echo 'make modules_install | clean                 install it, or remove what was built'
 	@echo 'make demo | shell [PANEL=name] [BUS=name]    boot it on an emulated panel'
 	@echo 'make test                                    host, KUnit and boot tests'
+	@echo 'make test-all                                those, and the long suites'
+	@echo 'make bench                                   measure it beside mainline'
 	@echo 'make lint                                    rustfmt, clippy and shellcheck'

@@ -95,7 +95,10 @@ impl Pipe {
 
     fn learn_properties(&mut self, device: &Device, object: Object) -> io::Result<()> {
         for id in self.values(device, object)?.into_keys() {
-            let name = mode::get_property(device.as_fd(), id, None, None)?.name;
+            // The call faults unless it has somewhere to put these.
+            let (mut values, mut enums) = (Vec::new(), Vec::new());
+            let name =
+                mode::get_property(device.as_fd(), id, Some(&mut values), Some(&mut enums))?.name;
             let letters = name.iter().map(|letter| letter.to_ne_bytes()[0]);
             let name = letters.take_while(|&byte| byte != 0).map(char::from);
             self.properties.insert((object, name.collect()), id);

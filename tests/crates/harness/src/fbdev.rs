@@ -6,7 +6,7 @@ use crate::rig::must;
 use crate::{Format, Image, Rig};
 use protocol::{ByteBuf, Request};
 
-/// A `/dev/fbN` of 32 or 16 bits a pixel.
+/// A `/dev/fbN` of 32, 16 or 1 bits a pixel.
 pub struct Fbdev<'rig> {
     rig: &'rig Rig,
     /// For example `fb0`.
@@ -42,7 +42,8 @@ impl<'rig> Fbdev<'rig> {
     #[track_caller]
     pub fn read(&self) -> Image {
         let bytes = must(self.rig.try_read(&self.path()), "read", &self.name);
-        self.format().decode(&bytes, self.size, self.pitch)
+        self.format()
+            .decode(&self.in_own_bit_order(bytes), self.size, self.pitch)
     }
 
     /// Draws whole rows, from row `y` down, with `write`.
@@ -75,13 +76,23 @@ impl<'rig> Fbdev<'rig> {
     }
 
     fn encode(&self, rows: &Image) -> ByteBuf {
-        self.format().encode(rows, self.pitch).into()
+        self.in_own_bit_order(self.format().encode(rows, self.pitch))
+            .into()
+    }
+
+    /// A 1-bit device has the leftmost pixel in bit 0, the other way round from DRM.
+    fn in_own_bit_order(&self, bytes: Vec<u8>) -> Vec<u8> {
+        match self.bits {
+            1 => bytes.into_iter().map(u8::reverse_bits).collect(),
+            _ => bytes,
+        }
     }
 
     fn format(&self) -> Format {
         match self.bits {
             32 => Format::Xrgb8888,
             16 => Format::Rgb565,
+            1 => Format::R1,
             bits => panic!("the harness cannot draw on a {bits}-bit {}", self.name),
         }
     }

@@ -139,6 +139,13 @@ impl Image {
         Self::from_fn(self.size(), |x, y| self.pixel(x, self.height - 1 - y))
     }
 
+    /// A quarter turn counter-clockwise.
+    pub fn turned(&self) -> Self {
+        Self::from_fn((self.height, self.width), |x, y| {
+            self.pixel(self.width - 1 - y, x)
+        })
+    }
+
     fn index(&self, x: usize, y: usize) -> usize {
         assert!(x < self.width, "column {x} is outside the picture");
         y * self.width + x

@@ -19,7 +19,10 @@ const REPORTS: &[&str] = &[
 ];
 
 /// Warnings that come of the test set-up itself.
-const EXPECTED: &[&str] = &["loading out-of-tree module taints kernel"];
+const EXPECTED: &[&str] = &[
+    "loading out-of-tree module taints kernel",
+    "reboot: Power down",
+];
 
 #[derive(Default)]
 pub struct KernelLog {

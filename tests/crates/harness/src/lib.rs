@@ -8,6 +8,7 @@
 
 mod board;
 mod card;
+pub mod console;
 mod fbdev;
 mod format;
 mod image;
@@ -24,7 +25,7 @@ mod station;
 pub use board::bus::{Bus, Fault};
 pub use board::wiring::{supplies, Wiring};
 pub use card::{Buffer, Card};
-pub use emulator::{Bus as Interface, Event, Module, Supplies, Supply};
+pub use emulator::{Bus as Interface, Chip, Depth, Event, Module, Supplies, Supply};
 pub use fbdev::Fbdev;
 pub use format::{luma, rgb565, Format};
 pub use image::{Area, Image};

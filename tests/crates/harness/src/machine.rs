@@ -26,8 +26,15 @@ const KERNEL_ARGUMENTS: &[&str] = &[
     "vt.global_cursor_default=0",
     "suspend.pm_test_delay=0",
     // These only make booting faster.
-    "pty.legacy_count=0 swiotlb=noforce mitigations=off",
+    "pty.legacy_count=0 swiotlb=noforce mitigations=off kunit.filter_glob=ssd13xx*",
 ];
+
+/// What a set-up adds to the two command lines.
+#[derive(Default)]
+pub struct Arguments {
+    pub kernel: Vec<String>,
+    pub qemu: Vec<String>,
+}
 
 /// Something that the guest sent.
 pub enum Output {
@@ -48,7 +55,7 @@ pub struct Machine {
 
 impl Machine {
     /// Starts a guest with this compiled device tree.
-    pub fn start(flavour: &Flavour, tree: &[u8], kernel_arguments: &[String]) -> Self {
+    pub fn start(flavour: &Flavour, tree: &[u8], extra: &Arguments) -> Self {
         let folder = TempDir::new().expect("cannot make a temporary folder");
         let file = |name| -> PathBuf { folder.path().join(name) };
         fs::write(file("board.dtb"), tree).expect("cannot write the device tree");
@@ -64,7 +71,8 @@ impl Machine {
             .arg("-initrd")
             .arg(flavour.file("guest/initramfs.cpio"))
             .arg("-append")
-            .arg(command_line(kernel_arguments))
+            .arg(command_line(&extra.kernel))
+            .args(&extra.qemu)
             .stdin(Stdio::piped())
             .stdout(Stdio::piped())
             .stderr(File::create(file("errors")).expect("cannot make QEMU's error file"))

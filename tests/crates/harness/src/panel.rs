@@ -3,6 +3,7 @@
 //! A panel of a booted board: its glass, and its device in the guest.
 
 mod device;
+mod routines;
 
 use crate::board::Site;
 use crate::station::Station;

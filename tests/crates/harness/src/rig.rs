@@ -225,6 +225,16 @@ impl Rig {
         }
     }
 
+    /// Shuts down, and forgives what the panels saw. It is for tests that compare with mainline.
+    #[track_caller]
+    pub fn excuse_mainline(&self) {
+        assert_eq!(self.driver, Driver::Mainline, "our driver has no excuse");
+        self.power_off();
+        for panel in self.panels() {
+            panel.take_violations();
+        }
+    }
+
     #[track_caller]
     fn load_module(&self, name: &str, parameters: &str) {
         let request = Request::LoadModule {

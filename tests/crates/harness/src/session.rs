@@ -6,7 +6,7 @@ use crate::board::Board;
 use crate::kernel_log::KernelLog;
 use crate::machine::flavour::Flavour;
 use crate::machine::log::Action;
-use crate::machine::{Ended, Machine, Output};
+use crate::machine::{Arguments, Ended, Machine, Output};
 use crate::station::Station;
 use protocol::{Reply, Request};
 use std::time::{Duration, Instant};
@@ -24,7 +24,7 @@ pub struct Session {
 
 impl Session {
     /// Boots a board, as far as the agent.
-    pub fn start(board: &Board, kernel_arguments: &[String]) -> Self {
+    pub fn start(board: &Board, arguments: &Arguments) -> Self {
         let flavour = Flavour::from_environment();
         let tree = board.compile(&flavour.base_tree());
         let seconds = env::var("SSD13XX_PATIENCE").map_or(60, |text| {
@@ -32,7 +32,7 @@ impl Session {
                 .expect("SSD13XX_PATIENCE must be a number of seconds")
         });
         let mut session = Self {
-            machine: Machine::start(&flavour, &tree, kernel_arguments),
+            machine: Machine::start(&flavour, &tree, arguments),
             flavour,
             stations: board.sites.iter().map(Station::new).collect(),
             kernel_log: KernelLog::default(),

@@ -3,6 +3,7 @@
 //! What to boot, and the checks that end every test.
 
 use crate::board::Board;
+use crate::machine::Arguments;
 use crate::session::Session;
 use crate::{Rig, Wiring};
 use std::cell::RefCell;
@@ -61,7 +62,7 @@ pub struct Setup {
     board: Board,
     driver: Driver,
     start: Start,
-    kernel_arguments: Vec<String>,
+    arguments: Arguments,
 }
 
 impl Setup {
@@ -71,7 +72,7 @@ impl Setup {
             board: Board::new(panels),
             driver: Driver::Ours,
             start: Start::Bound,
-            kernel_arguments: Vec::new(),
+            arguments: Arguments::default(),
         }
     }
 
@@ -84,7 +85,12 @@ impl Setup {
     }
 
     pub fn kernel_argument(mut self, argument: &str) -> Self {
-        self.kernel_arguments.push(argument.into());
+        self.arguments.kernel.push(argument.into());
+        self
+    }
+
+    pub fn qemu_option(mut self, name: &str, value: &str) -> Self {
+        self.arguments.qemu.extend([name.into(), value.into()]);
         self
     }
 
@@ -93,7 +99,7 @@ impl Setup {
     #[track_caller]
     pub fn run<T>(self, test: impl FnOnce(&Rig) -> T) -> T {
         let rig = Rig {
-            session: RefCell::new(Session::start(&self.board, &self.kernel_arguments)),
+            session: RefCell::new(Session::start(&self.board, &self.arguments)),
             driver: self.driver,
         };
         if self.start == Start::Unbound {

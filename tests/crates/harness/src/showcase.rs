@@ -6,8 +6,7 @@ mod screen;
 
 pub use screen::Screen;
 
-use crate::{supplies, Bus, Interface, Module, Rig, Setup, Wiring};
-use emulator::Vcc;
+use crate::{Bus, Interface, Module, Rig, Setup, Wiring};
 use protocol::Request;
 use std::{env, process};
 
@@ -96,11 +95,7 @@ impl Choice {
 
     /// A board that switches the module's supplies, with the kernel's console on the panel.
     pub fn setup(&self) -> Setup {
-        let supplies = match self.module.vcc {
-            Vcc::External => supplies::VDD_VCC,
-            Vcc::Pumped => supplies::VDD_VBAT,
-        };
-        let wiring = Wiring::new(&self.module.name, &Bus::new(self.interface)).supplies(supplies);
+        let wiring = Wiring::new(&self.module.name, &Bus::new(self.interface)).switched();
         Setup::new([wiring])
             .kernel_argument("console=tty0 fbcon=font:6x8 vt.global_cursor_default=1")
             .kernel_argument("console_msg_format=default printk.time=0")

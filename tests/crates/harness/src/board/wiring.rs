@@ -99,6 +99,15 @@ impl Wiring {
         Self { supplies, ..self }
     }
 
+    /// Switches VDD, and the supply that the module makes its panel voltage from.
+    pub fn switched(self) -> Self {
+        let supplies = match self.module.vcc {
+            emulator::Vcc::External => supplies::VDD_VCC,
+            emulator::Vcc::Pumped => supplies::VDD_VBAT,
+        };
+        self.supplies(supplies)
+    }
+
     /// Uses the very supplies of the panel at this place in the list.
     pub fn sharing_supplies_of(self, panel: usize) -> Self {
         let supplies_of = Some(panel);

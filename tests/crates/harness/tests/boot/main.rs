@@ -2,4 +2,14 @@
 
 //! The boot tests: one program, so that it is linked once, with a module for each topic.
 
+mod buses;
+mod features;
+mod first_light;
+mod latency;
+mod long_life;
 mod mainline;
+mod modules;
+mod pictures;
+mod power;
+mod properties;
+mod traffic;

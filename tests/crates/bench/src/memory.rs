@@ -1,0 +1,92 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+//! The buffers of a panel, counted as `panel/` asks for them.
+
+use crate::panel::{
+    config::Config,
+    controller::{grey::SSD1322, grey160::CH1120, solomon_mono::SSD1306},
+    device::Panel,
+    frame::Frame,
+    glass::Glass,
+    memory::Heap,
+    pack::Packer,
+    power::{Board, Supply},
+    wire::{Dc, Link, Port},
+};
+use std::convert::Infallible;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+
+static BYTES: AtomicUsize = AtomicUsize::new(0);
+
+struct CountingHeap;
+
+impl Heap for CountingHeap {
+    type Buffer<T> = Vec<T>;
+    type Error = Infallible;
+
+    fn buffer<T: Clone + Default>(len: usize) -> Result<Vec<T>, Infallible> {
+        BYTES.fetch_add(len * size_of::<T>(), Relaxed);
+        Ok(vec![T::default(); len])
+    }
+}
+
+/// Making a panel does not touch its board.
+struct NoBoard;
+
+impl Port for NoBoard {
+    type Error = ();
+
+    fn transfer(&mut self, _: Dc, _: &[u8]) -> Result<(), ()> {
+        Err(())
+    }
+}
+
+impl Board for NoBoard {
+    fn has_supply(&self, _: Supply) -> bool {
+        false
+    }
+
+    fn switch(&mut self, _: Supply, _: bool) -> Result<(), ()> {
+        Err(())
+    }
+
+    fn has_reset(&self) -> bool {
+        false
+    }
+
+    fn hold_in_reset(&mut self, _: bool) -> Result<(), ()> {
+        Err(())
+    }
+
+    fn sleep_micros(&mut self, _: u32) {}
+}
+
+pub fn report() {
+    crate::print_heading(
+        "Our buffers, in bytes:",
+        &["Panel", "Pixels", "The chip's RAM", "Buffers"],
+    );
+    for (chip, width, height) in [
+        (&SSD1306, 128, 32),
+        (&SSD1306, 128, 64),
+        (&CH1120, 160, 160),
+        (&SSD1322, 256, 64),
+    ] {
+        let config = Config {
+            glass: Glass::new(width, height, chip.common_glass.wiring),
+            ..Config::common(chip)
+        };
+        let _buffers = (
+            Panel::<_, CountingHeap>::new(NoBoard, config, Link::i2c(256)),
+            Frame::<CountingHeap>::new(&chip.ram, height),
+            Packer::<CountingHeap>::new(),
+        );
+        let ram = chip.ram.stride() * chip.ram.all_lines().len();
+        println!(
+            "| {} {width}x{height} | {} | {ram} | {} |",
+            chip.name,
+            width * height,
+            BYTES.swap(0, Relaxed)
+        );
+    }
+}

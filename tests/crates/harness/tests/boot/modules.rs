@@ -1,0 +1,67 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+//! Every module that has a name, and every chip on each of its buses.
+
+use harness::{Bus, Chip, Interface, Module, Setup, Wiring};
+
+/// The kernel has room for 32 framebuffer devices.
+const PANELS_A_BOOT: usize = 20;
+
+fn exercise_all(wirings: Vec<Wiring>, updates: u64) {
+    assert!(!wirings.is_empty());
+    for wirings in wirings.chunks(PANELS_A_BOOT) {
+        Setup::new(wirings.to_vec()).run(|rig| {
+            for panel in rig.panels() {
+                panel.exercise(updates);
+            }
+        });
+    }
+}
+
+fn every_chip_on(interface: Interface, bus: impl Fn(Bus) -> Bus) {
+    let mut chips: Vec<Chip> = Vec::new();
+    let mut wirings = Vec::new();
+    for module in Module::all() {
+        if module.buses.contains(&interface) && !chips.contains(&module.chip) {
+            chips.push(module.chip);
+            wirings.push(Wiring::new(&module.name, &bus(Bus::new(interface))));
+        }
+    }
+    exercise_all(wirings, 1);
+}
+
+#[test]
+fn every_module_shows_a_picture_and_partial_updates() {
+    let wire = |module: Module| Wiring::new(&module.name, &Bus::new(module.buses[0])).switched();
+    exercise_all(Module::all().into_iter().map(wire).collect(), 4);
+}
+
+#[test]
+fn every_chip_on_i2c() {
+    every_chip_on(Interface::I2c, |bus| bus);
+}
+
+#[test]
+fn every_chip_on_4_wire_spi() {
+    every_chip_on(Interface::Spi4, |bus| bus);
+}
+
+#[test]
+fn every_chip_on_3_wire_spi_with_9_bit_words() {
+    every_chip_on(Interface::Spi3, Bus::nine_bit_words);
+}
+
+#[test]
+fn every_chip_on_3_wire_spi_with_8_bit_words() {
+    every_chip_on(Interface::Spi3, |bus| bus);
+}
+
+#[test]
+fn every_chip_on_an_8080_bus() {
+    every_chip_on(Interface::Parallel8080, |bus| bus);
+}
+
+#[test]
+fn every_chip_on_a_6800_bus() {
+    every_chip_on(Interface::Parallel6800, |bus| bus);
+}

@@ -1,0 +1,163 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+//! Pixel formats, rotation and shading.
+
+use harness::{luma, Area, Bus, Depth, Errno, Format, Image, Object, Setup, Start, Wiring};
+
+const FAMILIES: [&str; 5] = [
+    "ssd1306-72x40",
+    "sh1107-64x128",
+    "ssd1327-96x96",
+    "ssd1325-128x64",
+    "ssd1331-96x64",
+];
+
+fn one_of_each_family() -> Setup {
+    Setup::new(FAMILIES.map(|name| Wiring::new(name, &Bus::spi())))
+}
+
+fn turned(image: &Image, quarters: usize) -> Image {
+    (0..quarters).fold(image.clone(), |image, _| image.turned())
+}
+
+#[test]
+fn every_format_is_shown_exactly() {
+    one_of_each_family().run(|rig| {
+        for panel in rig.panels() {
+            let card = panel.open_card();
+            for format in [Format::Xrgb8888, Format::Rgb565, Format::R8, Format::R1] {
+                let layout = format.padded_layout(panel.size(), 64, 4);
+                if format == Format::R1 && panel.module().chip.depth() != Depth::Mono {
+                    assert_eq!(card.add_buffer(layout).err(), Some(Errno::INVAL));
+                    continue;
+                }
+                let (buffer, noise) = (
+                    card.add_buffer(layout).unwrap(),
+                    Image::noise(panel.size(), 1),
+                );
+                card.draw(&buffer, &noise);
+                card.set_crtc(&buffer, 0, 0).unwrap();
+                let pitch = layout.pitch as usize;
+                panel.expect_image(&format.decode(
+                    &format.encode(&noise, pitch),
+                    panel.size(),
+                    pitch,
+                ));
+            }
+        }
+    });
+}
+
+#[test]
+fn the_plane_turns_and_reflects_every_way() {
+    const REFLECT_X: u64 = 1 << 4;
+    const REFLECT_Y: u64 = 1 << 5;
+    one_of_each_family().run(|rig| {
+        for panel in rig.panels() {
+            let (card, _) = panel.show(&Image::test_card(panel.size()));
+            for (quarters, reflection) in (0..4).flat_map(|quarters| {
+                [0, REFLECT_X, REFLECT_Y].map(|reflection| (quarters, reflection))
+            }) {
+                let mut image = turned(&Image::test_card(panel.size()), quarters % 2);
+                let (width, height) = image.size();
+                let on_glass = |image: &Image| match reflection {
+                    REFLECT_X => turned(&image.mirrored(), quarters),
+                    REFLECT_Y => turned(&image.flipped(), quarters),
+                    _ => turned(image, quarters),
+                };
+                let buffer = card.buffer_with(&image);
+                let plane = [
+                    ("FB_ID", buffer.id.into()),
+                    ("SRC_W", (width as u64) << 16),
+                    ("SRC_H", (height as u64) << 16),
+                    ("rotation", (1 << quarters) | reflection),
+                ];
+                card.commit(0, &plane.map(|(name, value)| (Object::Plane, name, value)))
+                    .unwrap();
+                panel.expect_image(&on_glass(&image));
+
+                let area = Area::random(image.size(), quarters as u64 + reflection);
+                image = image.patched(area, &Image::noise(image.size(), 1));
+                card.update(&buffer, &image, &[area]);
+                panel.expect_image(&on_glass(&image));
+            }
+        }
+    });
+}
+
+#[test]
+fn a_panel_that_is_mounted_turned_is_upright_for_the_console_and_plain_clients() {
+    let mounted = |degrees| {
+        Wiring::new("ssd1306-128x64", &Bus::i2c()).properties(&format!("rotation = <{degrees}>;"))
+    };
+    Setup::new([90, 180, 270].map(mounted)).run(|rig| {
+        rig.write("/dev/tty1", "F");
+        let console = rig.panel(0).fbdev().read();
+        assert!(console.size() == (64, 128) && console != Image::filled((64, 128), Image::BLACK));
+        rig.panel(0).expect_image(&turned(&console, 3));
+
+        for (panel, quarters) in rig.panels().iter().zip(1..) {
+            let card = panel.open_card();
+            let image = Image::test_card(card.size());
+            card.show(&image);
+            panel.expect_image(&turned(&image, 4 - quarters));
+        }
+        let upside_down = rig.panel(1);
+        assert_eq!(upside_down.chip().arguments(0xda), Some(&[0x12][..]));
+        assert!(upside_down.chip().remap() != rig.panel(0).chip().remap());
+    });
+}
+
+#[test]
+fn the_framebuffer_device_can_be_16_bits_or_1_bit_deep() {
+    Setup::new([Wiring::new("ssd1306-128x64", &Bus::i2c())])
+        .start(Start::Unloaded)
+        .run(|rig| {
+            let panel = rig.panel(0);
+            let consoles = [32, 16, 1].map(|bits| {
+                rig.load_driver(&format!("fbdev_bpp={bits}"));
+                let fbdev = panel.fbdev();
+                assert_eq!((fbdev.bits, fbdev.pitch), (bits, 128 * bits / 8));
+                panel.print("\x1bcFj");
+                let console = panel.chip().glass();
+
+                let lit = |seed| {
+                    let noise = Image::noise(panel.size(), seed);
+                    Image::from_fn(panel.size(), |x, y| Image::WHITE * (noise.pixel(x, y) & 1))
+                };
+                fbdev.write(0, &lit(1));
+                panel.expect_image(&lit(1));
+                fbdev.write_mapped(0, &lit(2));
+                panel.expect_image(&lit(2));
+                rig.unload_driver().unwrap();
+                console
+            });
+            assert!(consoles[0] == consoles[1] && consoles[0] == consoles[2]);
+        });
+}
+
+#[test]
+fn threshold_and_dither_act_at_once_and_agree_with_partial_updates() {
+    Setup::new([Wiring::new("ssd1306-128x64", &Bus::i2c())]).run(|rig| {
+        let panel = rig.panel(0);
+        let ramp = Image::from_fn(panel.size(), |x, _| 0x02_0202 * x as u32);
+        let (card, buffer) = panel.show(&ramp);
+        panel.set("threshold", 40);
+        panel.expect_image(&Image::from_fn(panel.size(), |x, y| {
+            Image::WHITE * u32::from(luma(ramp.pixel(x, y)) >= 40)
+        }));
+
+        let quarter = Image::filled(panel.size(), 0x40_4040);
+        let lit_pixels = || panel.chip().glass().to_ascii().matches('#').count();
+        card.update(&buffer, &quarter, &[]);
+        panel.set("dither", 1);
+        rig.wait_until("a quarter to be lit", || lit_pixels() == 128 * 64 / 4);
+        let dithered = panel.chip().glass();
+
+        let area = Area::new(13, 5, 37, 21);
+        card.update(&buffer, &quarter.patched(area, &ramp), &[area]);
+        rig.wait_until("the patch", || panel.chip().glass() != dithered);
+        card.update(&buffer, &quarter, &[area]);
+        panel.expect_picture(&dithered);
+    });
+}
