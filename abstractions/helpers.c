@@ -10,6 +10,7 @@
 #include <linux/moduleparam.h>
 #include <linux/pwm.h>
 #include <linux/spi/spi.h>
+#include <linux/workqueue.h>
 
 #include <drm/clients/drm_client_setup.h>
 #include <drm/drm_atomic.h>
@@ -27,6 +28,7 @@
 #include <drm/drm_gem_framebuffer_helper.h>
 #include <drm/drm_gem_shmem_helper.h>
 #include <drm/drm_ioctl.h>
+#include <drm/drm_managed.h>
 #include <drm/drm_modeset_helper.h>
 #include <drm/drm_probe_helper.h>
 #include <drm/drm_vblank.h>
@@ -57,6 +59,21 @@ void ssd13xx_usleep_range(unsigned long min, unsigned long max)
 void ssd13xx_get_task_struct(struct task_struct *task)
 {
 	get_task_struct(task);
+}
+
+void ssd13xx_init_work(struct work_struct *work, work_func_t function)
+{
+	INIT_WORK(work, function);
+}
+
+void ssd13xx_queue_work(struct workqueue_struct *queue, struct work_struct *work)
+{
+	queue_work(queue, work);
+}
+
+void ssd13xx_flush_workqueue(struct workqueue_struct *queue)
+{
+	flush_workqueue(queue);
 }
 
 void ssd13xx_kernel_param_lock(struct module *module)
@@ -130,6 +147,16 @@ int ssd13xx_pwm_apply(struct pwm_device *pwm, const struct pwm_state *state)
 	return pwm_apply_might_sleep(pwm, state);
 }
 
+struct workqueue_struct *ssd13xx_drmm_alloc_queue(struct drm_device *drm, const char *name)
+{
+	return drmm_alloc_ordered_workqueue(drm, "%s", 0, name);
+}
+
+bool ssd13xx_drm_dev_is_unplugged(struct drm_device *drm)
+{
+	return drm_dev_is_unplugged(drm);
+}
+
 void ssd13xx_drm_client_setup(struct drm_device *drm, u32 fourcc)
 {
 	drm_client_setup_with_fourcc(drm, fourcc);
@@ -148,6 +175,27 @@ void ssd13xx_drm_framebuffer_get(struct drm_framebuffer *fb)
 void ssd13xx_drm_framebuffer_put(struct drm_framebuffer *fb)
 {
 	drm_framebuffer_put(fb);
+}
+
+void ssd13xx_drm_atomic_commit_get(struct drm_atomic_commit *commit)
+{
+	drm_atomic_commit_get(commit);
+}
+
+void ssd13xx_drm_atomic_commit_put(struct drm_atomic_commit *commit)
+{
+	drm_atomic_commit_put(commit);
+}
+
+bool ssd13xx_needs_modeset(const struct drm_crtc_state *state)
+{
+	return drm_atomic_crtc_needs_modeset(state);
+}
+
+struct drm_crtc_state *ssd13xx_old_crtc_state(struct drm_atomic_commit *commit,
+					      struct drm_crtc *crtc)
+{
+	return drm_atomic_get_old_crtc_state(commit, crtc);
 }
 
 struct drm_crtc_state *ssd13xx_new_crtc_state(struct drm_atomic_commit *commit,

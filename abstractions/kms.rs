@@ -35,10 +35,9 @@ pub(crate) trait Pipe: Send + Sync + 'static {
     fn set_active(&self, active: bool);
 
     /// A commit is complete. `flip` is there if a client wants to know when it is on display.
+    ///
+    /// The driver must let go of it soon: the next flip, a modeset and unplugging all wait for that.
     fn flush(&self, flip: Option<Flip>);
-
-    /// Whether the driver still holds a [`Flip`].
-    fn is_flipping(&self) -> bool;
 }
 
 #[derive(Clone, Copy, PartialEq)]

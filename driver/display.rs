@@ -90,8 +90,6 @@ struct Request {
 
     /// The flip that the worker has yet to take up.
     flip: Option<Flip>,
-    /// From a flip's commit until its event is sent.
-    is_flipping: bool,
     /// When the worker has a chore or a retry to do, on [`Display::now`]'s clock.
     wake_at: Option<u64>,
     worker_must_stop: bool,
@@ -110,7 +108,7 @@ pub(super) struct Display {
     hardware: Mutex<Option<Hardware>>,
     #[pin]
     request: Mutex<Request>,
-    /// Announces work for the worker, and the end of a flip.
+    /// Announces work for the worker.
     #[pin]
     request_changed: CondVar,
 }
@@ -142,7 +140,6 @@ impl Display {
             packed_with: None,
             has_new_frame: false,
             flip: None,
-            is_flipping: false,
             wake_at: None,
             worker_must_stop: false,
         };

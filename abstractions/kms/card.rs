@@ -3,6 +3,7 @@
 //! The life of a DRM device, from registering to unplugging.
 
 use super::{
+    flip::Flips,
     objects::{Drm, Objects},
     tables::Tables,
     Description, Pipe,
@@ -47,6 +48,7 @@ impl<T: Pipe> Card<T> {
         pipe: Arc<T>,
     ) -> Result<Self> {
         let state = KBox::pin_init(new_mutex!(State::Running), GFP_KERNEL)?;
+        let flips = Flips::new()?;
 
         // SAFETY: `parent` is valid and the driver table is static. The device is at offset 0.
         let objects = from_err_ptr(unsafe {
@@ -58,16 +60,19 @@ impl<T: Pipe> Card<T> {
             )
         })?;
         let objects = NonNull::new(objects.cast::<Objects<T>>()).ok_or(ENOMEM)?;
-        // SAFETY: The allocation is zeroed, which is valid for every field but `pipe`. Writing that
-        // establishes the invariant of `Objects`. We own the device's first reference.
+        // SAFETY: The allocation is zeroed, which is valid for every field but these two. Writing
+        // them establishes the invariant of `Objects`. We own the device's first reference.
         let drm = unsafe {
+            (&raw mut (*objects.as_ptr()).flips).write(flips);
             (&raw mut (*objects.as_ptr()).pipe).write(pipe);
             ARef::from_raw(objects.cast::<Drm>())
         };
-        // SAFETY: The device is new, and is registered only when it is complete.
+        // SAFETY: The device is new, and is registered only when it is complete. Failing to
+        // register marks it as unplugged, but a client may have got in before that.
         unsafe {
             objects.as_ref().init(description)?;
-            to_result(bindings::drm_dev_register(drm.as_raw(), 0))?;
+            to_result(bindings::drm_dev_register(drm.as_raw(), 0))
+                .inspect_err(|_| objects.as_ref().shut_down())?;
             bindings::ssd13xx_drm_client_setup(drm.as_raw(), description.fbdev_format as u32);
             // Where fbcon does not take the framebuffer, nothing else would set the mode.
             bindings::ssd13xx_drm_client_dev_hotplug(drm.as_raw());
@@ -103,17 +108,30 @@ impl<T: Pipe> Card<T> {
 
     /// Takes the device away from user space, and switches the display off.
     pub(crate) fn unplug(&self) {
-        if core::mem::replace(&mut *self.state.lock(), State::Unplugged) != State::Unplugged {
-            // SAFETY: By the type invariant the device was registered, and only we get here.
-            unsafe {
-                bindings::drm_dev_unplug(self.drm.as_raw());
-                bindings::drm_atomic_helper_shutdown(self.drm.as_raw());
+        let state = core::mem::replace(&mut *self.state.lock(), State::Unplugged);
+        if state == State::Unplugged {
+            return;
+        }
+        let drm = self.drm.as_raw();
+        // SAFETY: By the type invariant the device was registered, and only we get here. If it was
+        // suspended it has a saved state, which nothing will resume now.
+        unsafe {
+            if state == State::Suspended {
+                let saved = (&raw mut (*drm).mode_config.suspend_state).replace(null_mut());
+                bindings::ssd13xx_drm_atomic_commit_put(saved);
             }
+            bindings::drm_dev_unplug(drm);
+            Objects::<T>::of(drm).shut_down();
         }
     }
 
     /// Has all of the current framebuffer drawn again, if there is one.
     pub(crate) fn redraw(&self) -> Result {
+        // Resuming draws everything anyway, and replaces the plane's state without the plane's lock.
+        let state = self.state.lock();
+        if *state != State::Running {
+            return Ok(());
+        }
         // SAFETY: By the type invariant the device is one of ours, and we hold a reference.
         let plane = unsafe { Objects::<T>::of(self.drm.as_raw()) }.plane.get();
         // SAFETY: The plane's lock guards its state, and the state holds a reference on its
@@ -123,7 +141,10 @@ impl<T: Pipe> Card<T> {
                 &raw mut (*plane).mutex,
                 null_mut(),
             ))?;
-            let framebuffer = (*plane).state.as_ref().map_or(null_mut(), |state| state.fb);
+            let framebuffer = match (*plane).state {
+                state if state.is_null() => null_mut(),
+                state => (*state).fb,
+            };
             if !framebuffer.is_null() {
                 bindings::ssd13xx_drm_framebuffer_get(framebuffer);
             }

@@ -2,14 +2,14 @@
 
 //! The one allocation that holds a DRM device and its mode-setting objects.
 
-use super::{tables::Tables, Description, Format, Pipe};
+use super::{flip::Flips, tables::Tables, Description, Format, Pipe};
 use crate::abstractions::{bindings, c_struct};
 use core::{
     ptr::{null, null_mut, NonNull},
     sync::atomic::AtomicPtr,
 };
 use kernel::{
-    error::to_result,
+    error::{from_err_ptr, to_result},
     prelude::*,
     sync::{aref::AlwaysRefCounted, Arc},
     types::Opaque,
@@ -46,7 +46,8 @@ unsafe impl Sync for Drm {}
 /// # Invariants
 ///
 /// Every device whose driver is `Tables::<T>::DRIVER` is the `drm` of an `Objects<T>`, whose `pipe`
-/// is valid until the device's `release` hook. `mode` is constant once the device is registered.
+/// and `flips` are valid until the device's `release` hook. `mode` and `queue` are valid and
+/// constant once the device is registered.
 #[repr(C)]
 pub(super) struct Objects<T> {
     /// Comes first, so that a pointer to it is also one to us.
@@ -58,6 +59,9 @@ pub(super) struct Objects<T> {
     pub(super) mode: Opaque<bindings::drm_display_mode>,
     /// The framebuffer of /dev/fbN. It is only compared, never followed.
     pub(super) fbdev_buffer: AtomicPtr<bindings::drm_framebuffer>,
+    /// Runs the non-blocking commits.
+    pub(super) queue: Opaque<*mut bindings::workqueue_struct>,
+    pub(super) flips: Arc<Flips>,
     pub(super) pipe: Arc<T>,
 }
 
@@ -88,17 +92,18 @@ impl<T: Pipe> Objects<T> {
         // does, the tables are static, and each object is initialised after those that it names.
         unsafe {
             self.mode.get().write(fixed_mode(description));
+            let queue = bindings::ssd13xx_drmm_alloc_queue(drm, T::NAME.as_char_ptr());
+            self.queue.get().write(from_err_ptr(queue)?);
 
             to_result(bindings::drmm_mode_config_init(drm))?;
             let config = &raw mut (*drm).mode_config;
-            // The plane's rotation can exchange a framebuffer's sides.
-            (*config).min_width = description.width.min(description.height).into();
-            (*config).min_height = (*config).min_width;
+            // Whether a framebuffer is large enough is for the commit that shows it to say.
+            (*config).min_width = 1;
+            (*config).min_height = 1;
             (*config).max_width = bindings::SSD13XX_PLANE_MAX_SIDE;
             (*config).max_height = (*config).max_width;
             (*config).preferred_depth = 24;
             (*config).funcs = Tables::<T>::MODE_CONFIG;
-            (*config).helper_private = Tables::<T>::MODE_CONFIG_HELPER;
 
             self.init_plane(description.formats)?;
 
@@ -140,6 +145,25 @@ impl<T: Pipe> Objects<T> {
             }
         }
         Ok(())
+    }
+
+    /// Ends the commits in flight, and switches the pipe off for good.
+    ///
+    /// # Safety
+    ///
+    /// [`Self::init`] must have succeeded, and the device must be marked as unplugged.
+    pub(super) unsafe fn shut_down(&self) {
+        // SAFETY: The objects are initialised. Locking without a context cannot fail.
+        unsafe {
+            // A commit is queued under this lock, and whoever takes it after us sees the mark.
+            let lock = &raw mut (*self.crtc.get()).mutex;
+            bindings::drm_modeset_lock(lock, null_mut());
+            bindings::drm_modeset_unlock(lock);
+            // This comes first, as a signal would make the shutdown give up waiting for them.
+            bindings::ssd13xx_flush_workqueue(*self.queue.get());
+            bindings::drm_atomic_helper_shutdown(self.drm.as_raw());
+        }
+        self.flips.wait();
     }
 
     /// # Safety

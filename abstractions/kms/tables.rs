@@ -50,11 +50,6 @@ impl<T: Pipe> Tables<T> {
             atomic_commit: Some(commit::begin::<T>),
         });
 
-    pub(super) const MODE_CONFIG_HELPER: &'static drm_mode_config_helper_funcs =
-        &c_struct!(drm_mode_config_helper_funcs {
-            atomic_commit_tail: Some(commit::tail::<T>),
-        });
-
     pub(super) const PLANE: &'static drm_plane_funcs = &c_struct!(drm_plane_funcs {
         update_plane: Some(drm_atomic_helper_update_plane),
         disable_plane: Some(drm_atomic_helper_disable_plane),
@@ -116,7 +111,8 @@ const COMPAT_IOCTL: Option<Ioctl> = None;
 /// Only DRM may call this, through [`Tables<T>`].
 unsafe extern "C" fn release<T: Pipe>(drm: *mut drm_device) {
     // SAFETY: The last reference is gone, and the clean-up that follows calls none of our hooks.
-    unsafe { (&raw mut (*drm.cast::<Objects<T>>()).pipe).drop_in_place() }
+    // The fields that C owns are opaque, so this drops only ours.
+    unsafe { drm.cast::<Objects<T>>().drop_in_place() }
 }
 
 /// # Safety

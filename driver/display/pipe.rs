@@ -88,17 +88,9 @@ impl Pipe for Display {
 
     fn flush(&self, flip: Option<Flip>) {
         let mut request = self.request.lock();
-        // Only a blocking commit can get here with a flip while another is pending.
-        while flip.is_some() && request.is_flipping {
-            self.request_changed.wait(&mut request);
-        }
         if flip.is_some() && !request.worker_must_stop {
-            (request.flip, request.is_flipping) = (flip, true);
+            request.flip = flip;
         }
         self.request_changed.notify_all();
-    }
-
-    fn is_flipping(&self) -> bool {
-        self.request.lock().is_flipping
     }
 }

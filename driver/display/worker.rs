@@ -41,12 +41,7 @@ impl Display {
         if let Ok(micros @ 1..) = u32::try_from(early.as_micros_ceil()) {
             sleep_micros(micros);
         }
-
-        // Under the lock, so that a client which has its event never finds us still flipping.
-        let mut request = self.request.lock();
         flip.complete((self.epoch.elapsed() / period) as u32);
-        request.is_flipping = false;
-        self.request_changed.notify_all();
         self.epoch.elapsed()
     }
 }
@@ -65,9 +60,7 @@ impl Task for Display {
     fn stop(&self) {
         let mut request = self.request.lock();
         request.worker_must_stop = true;
-        if request.flip.take().is_some() {
-            request.is_flipping = false;
-        }
+        request.flip = None;
         self.request_changed.notify_all();
     }
 }
