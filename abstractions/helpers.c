@@ -3,6 +3,7 @@
 /* Symbols for the kernel's inline functions and macros, which Rust cannot call. */
 
 #include <linux/backlight.h>
+#include <linux/debugfs.h>
 #include <linux/delay.h>
 #include <linux/gpio/consumer.h>
 #include <linux/i2c.h>
@@ -84,6 +85,21 @@ void ssd13xx_kernel_param_lock(struct module *module)
 void ssd13xx_kernel_param_unlock(struct module *module)
 {
 	kernel_param_unlock(module);
+}
+
+struct dentry *ssd13xx_debugfs_create_dir(const char *name)
+{
+	return debugfs_create_dir(name, NULL);
+}
+
+void ssd13xx_debugfs_show_u64(const char *name, struct dentry *parent, u64 *value)
+{
+	debugfs_create_u64(name, 0400, parent, value);
+}
+
+void ssd13xx_debugfs_remove(struct dentry *dentry)
+{
+	debugfs_remove(dentry);
 }
 
 void *ssd13xx_bl_get_data(struct backlight_device *backlight)

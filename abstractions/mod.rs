@@ -4,6 +4,7 @@
 
 pub(crate) mod backlight;
 mod bindings;
+pub(crate) mod debugfs;
 pub(crate) mod delay;
 pub(crate) mod device;
 pub(crate) mod gpio;

@@ -2,10 +2,9 @@
 
 //! Counters in debugfs.
 
+use crate::abstractions::debugfs;
 use kernel::{
-    debugfs::Scope,
     device::Device,
-    fmt,
     prelude::*,
     str::CString,
     sync::{
@@ -28,12 +27,6 @@ impl Default for Counter {
     }
 }
 
-impl fmt::Debug for Counter {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.0.load(Relaxed).fmt(f)
-    }
-}
-
 #[derive(Default)]
 pub(super) struct Statistics {
     /// Frames that were taken for sending, whether or not they held a change.
@@ -46,15 +39,14 @@ pub(super) struct Statistics {
 }
 
 /// The debugfs directory, which is removed when this is dropped.
-pub(super) type Directory = Pin<KBox<Scope<Arc<Statistics>>>>;
+pub(super) type Directory = debugfs::Directory<Statistics>;
 
 pub(super) fn publish(device: &Device, statistics: Arc<Statistics>) -> Result<Directory> {
     let name = CString::try_from_fmt(fmt!("ssd13xx_rs-{}", device.name()))?;
-    let directory = Scope::dir::<Error, _>(Ok(statistics), &name, |statistics, directory| {
-        directory.read_only_file(c"frames", &statistics.frames);
-        directory.read_only_file(c"dropped_frames", &statistics.dropped_frames);
-        directory.read_only_file(c"bytes", &statistics.bytes);
-        directory.read_only_file(c"errors", &statistics.errors);
-    });
-    KBox::pin_init(directory, GFP_KERNEL)
+    let mut directory = Directory::new(&name, statistics);
+    directory.show(c"frames", |all| &all.frames.0);
+    directory.show(c"dropped_frames", |all| &all.dropped_frames.0);
+    directory.show(c"bytes", |all| &all.bytes.0);
+    directory.show(c"errors", |all| &all.errors.0);
+    Ok(directory)
 }
