@@ -65,8 +65,8 @@ impl<T: Dimmable> Backlight<T> {
     ///
     /// Only the backlight core may call this, for a backlight from [`Self::register`].
     unsafe extern "C" fn update_status(raw: *mut bindings::backlight_device) -> c_int {
-        // SAFETY: The core calls this under the lock with which unregistering takes the operations
-        // away, so the type invariant holds.
+        // SAFETY: `drop` takes the operations away and waits for this call before it lets go of
+        // the target, so the type invariant holds.
         let (target, brightness) = unsafe {
             (
                 &*bindings::ssd13xx_bl_get_data(raw).cast::<T>(),
@@ -88,7 +88,14 @@ extern "C" fn follows_no_framebuffer(
 
 impl<T> Drop for Backlight<T> {
     fn drop(&mut self) {
-        // SAFETY: The backlight is registered by the type invariant.
-        unsafe { bindings::backlight_device_unregister(self.raw.as_ptr()) }
+        let raw = self.raw.as_ptr();
+        // SAFETY: The backlight is registered by the type invariant, and our reference keeps it
+        // valid after that.
+        unsafe {
+            let _reference = Device::get_device(&raw mut (*raw).dev);
+            bindings::backlight_device_unregister(raw);
+            // That waits for sysfs only. This finds no operations, but waits for other drivers.
+            bindings::ssd13xx_backlight_update_status(raw);
+        }
     }
 }

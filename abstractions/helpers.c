@@ -112,6 +112,11 @@ int ssd13xx_backlight_get_brightness(const struct backlight_device *backlight)
 	return backlight_get_brightness(backlight);
 }
 
+int ssd13xx_backlight_update_status(struct backlight_device *backlight)
+{
+	return backlight_update_status(backlight);
+}
+
 u32 ssd13xx_i2c_get_functionality(struct i2c_adapter *adapter)
 {
 	return i2c_get_functionality(adapter);
