@@ -24,4 +24,13 @@ pub(crate) use kernel::bindings::{
     poll_table_struct, task_struct, vm_area_struct,
 };
 
+/// The verdicts that our hook gives. C has more, so no C function's result may be taken as one.
+///
+/// CFI knows a C enumeration by its name, which bindgen's integer alias would lose.
+#[repr(C)]
+pub(crate) enum drm_mode_status {
+    Ok = SSD13XX_MODE_OK as isize,
+    WrongSize = SSD13XX_MODE_ONE_SIZE as isize,
+}
+
 include!(env!("SSD13XX_BINDINGS"));

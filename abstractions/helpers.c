@@ -45,6 +45,8 @@ static const u64 SSD13XX_MODIFIER_INVALID = DRM_FORMAT_MOD_INVALID;
 static const u32 SSD13XX_VISUAL_MONO10 = FB_VISUAL_MONO10;
 static const u32 SSD13XX_PLANE_MAX_SIDE = DRM_SHADOW_PLANE_MAX_WIDTH;
 static const int SSD13XX_PLANE_NO_SCALING = DRM_PLANE_NO_SCALING;
+static const int SSD13XX_MODE_OK = MODE_OK;
+static const int SSD13XX_MODE_ONE_SIZE = MODE_ONE_SIZE;
 #endif
 
 void ssd13xx_ndelay(unsigned long nanos)

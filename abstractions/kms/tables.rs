@@ -122,9 +122,11 @@ unsafe extern "C" fn mode_valid<T: Pipe>(
     crtc: *mut drm_crtc,
     mode: *const drm_display_mode,
 ) -> drm_mode_status {
-    // SAFETY: The CRTC is one of ours, and both modes are valid.
-    unsafe {
-        drm_crtc_helper_mode_valid_fixed(crtc, mode, Objects::<T>::of((*crtc).dev).mode.get())
+    // SAFETY: The CRTC is one of ours, and both modes are valid and constant during the call.
+    let (mode, fixed) = unsafe { (&*mode, &*Objects::<T>::of((*crtc).dev).mode.get()) };
+    match (mode.hdisplay, mode.vdisplay) == (fixed.hdisplay, fixed.vdisplay) {
+        true => drm_mode_status::Ok,
+        false => drm_mode_status::WrongSize,
     }
 }
 
