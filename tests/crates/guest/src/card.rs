@@ -3,6 +3,7 @@
 //! A DRM client. It uses the plain ioctls where it can, so that bad requests reach the kernel.
 
 use crate::pipe::{Device, Pipe};
+use crate::sharing::{udmabuf, Fences};
 use crate::system;
 use drm::buffer::{Buffer as _, DrmFourcc};
 use drm::control::{dumbbuffer::DumbMapping, Device as _, Event};
@@ -14,16 +15,25 @@ use std::collections::{HashMap, VecDeque};
 use std::fs::File;
 use std::io;
 use std::os::fd::AsFd;
+use std::os::unix::fs::FileExt;
 use std::time::Duration;
+
+const PAGE: u32 = 4096;
+
+enum Memory {
+    Dumb(DumbMapping<'static>),
+    Imported(File),
+}
 
 struct Buffer {
     handle: u32,
-    mapping: DumbMapping<'static>,
+    memory: Memory,
 }
 
 pub struct Card {
     buffers: HashMap<u32, Buffer>,
     events: VecDeque<FlipEvent>,
+    fences: Fences,
     pipe: Pipe,
     device: Device,
 }
@@ -35,6 +45,7 @@ impl Card {
         let card = Self {
             buffers: HashMap::new(),
             events: VecDeque::new(),
+            fences: Fences::default(),
             pipe,
             device,
         };
@@ -54,6 +65,13 @@ impl Card {
                 let id = self.pipe.property(object, &name)?;
                 return Ok(encode(&self.pipe.values(&self.device, object)?[&id]));
             }
+            CardRequest::ImportBuffer(layout) => return Ok(encode(&self.import_buffer(layout)?)),
+            CardRequest::AddFence => return Ok(encode(&self.fences.add()?)),
+            CardRequest::OutFencePointer => return Ok(encode(&self.fences.out_pointer())),
+            CardRequest::OutFenceIsSignalled(patience) => {
+                return Ok(encode(&self.fences.out_is_signalled(patience)?));
+            }
+            CardRequest::SignalFences => self.fences.signal(),
             CardRequest::RemoveBuffer(id) => {
                 let buffer = self.buffers.remove(&id).ok_or_else(no_buffer)?;
                 mode::rm_fb(fd, id)?;
@@ -63,10 +81,10 @@ impl Card {
                 buffer,
                 offset,
                 bytes,
-            } => {
-                let buffer = self.buffers.get_mut(&buffer).ok_or_else(no_buffer)?;
-                system::store(&mut buffer.mapping, offset, &bytes)?;
-            }
+            } => match &mut self.buffers.get_mut(&buffer).ok_or_else(no_buffer)?.memory {
+                Memory::Dumb(mapping) => system::store(mapping, offset, &bytes)?,
+                Memory::Imported(file) => file.write_all_at(&bytes, offset as u64)?,
+            },
             CardRequest::SetCrtc { buffer, x, y } => {
                 let (connectors, mode) = ([self.pipe.connector], self.pipe.mode.into());
                 mode::set_crtc(fd, crtc, buffer, x, y, &connectors, Some(mode))?;
@@ -91,12 +109,29 @@ impl Card {
 
     fn add_buffer(&mut self, layout: BufferLayout) -> io::Result<u32> {
         // The dumb buffer is only memory, so its own shape is pages, whatever the layout.
-        const PAGE: u32 = 4096;
         let shape = (PAGE / 4, layout.size.div_ceil(PAGE));
         let dumb = self
             .device
             .create_dumb_buffer(shape, DrmFourcc::Xrgb8888, 32)?;
-        let (fd, handle) = (self.device.as_fd(), u32::from(dumb.handle()));
+        let handle = dumb.handle().into();
+        // A mapping borrows its buffer's few bytes of description for as long as it lives.
+        let mapping = self.device.map_dumb_buffer(Box::leak(Box::new(dumb)))?;
+        self.add_framebuffer(layout, handle, Memory::Dumb(mapping))
+    }
+
+    fn import_buffer(&mut self, layout: BufferLayout) -> io::Result<u32> {
+        let (file, shared) = udmabuf(layout.size.next_multiple_of(PAGE).into())?;
+        let handle = self.device.prime_fd_to_buffer(shared.as_fd())?;
+        self.add_framebuffer(layout, handle.into(), Memory::Imported(file))
+    }
+
+    fn add_framebuffer(
+        &mut self,
+        layout: BufferLayout,
+        handle: u32,
+        memory: Memory,
+    ) -> io::Result<u32> {
+        let fd = self.device.as_fd();
         let first_plane = |value| [value, 0, 0, 0];
 
         let id = mode::add_fb2(
@@ -112,10 +147,7 @@ impl Card {
         )
         .inspect_err(|_| drop(mode::dumbbuffer::destroy(fd, handle)))?
         .fb_id;
-
-        // A mapping borrows its buffer's few bytes of description for as long as it lives.
-        let mapping = self.device.map_dumb_buffer(Box::leak(Box::new(dumb)))?;
-        self.buffers.insert(id, Buffer { handle, mapping });
+        self.buffers.insert(id, Buffer { handle, memory });
         Ok(id)
     }
 

@@ -6,6 +6,7 @@
 mod agent;
 mod card;
 mod pipe;
+mod sharing;
 mod system;
 
 use agent::Agent;

@@ -41,6 +41,16 @@ pub enum CardRequest {
     SetProperty(Object, String, u64),
     /// Reads a property: `u64`.
     Property(Object, String),
+    /// As [`Self::AddBuffer`], on memory that is imported from udmabuf.
+    ImportBuffer(BufferLayout),
+    /// Makes an unsignalled fence: a value for `IN_FENCE_FD`, a `u64`.
+    AddFence,
+    /// Signals the fences from [`Self::AddFence`].
+    SignalFences,
+    /// A value for `OUT_FENCE_PTR`: `u64`.
+    OutFencePointer,
+    /// Waits this long at most for the newest out-fence: `bool`.
+    OutFenceIsSignalled(Duration),
 }
 
 /// The flags of an atomic commit, from `drm_mode.h`.

@@ -3,6 +3,7 @@
 //! The boot tests: one program, so that it is linked once, with a module for each topic.
 
 mod buses;
+mod contract;
 mod features;
 mod first_light;
 mod latency;
