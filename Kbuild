@@ -31,9 +31,12 @@ bindgen-c-flags = $(filter-out -mabi=lp64,$(filter -Wp$(comma)% -nostdinc -I% -D
 	-mabi=% -march=% -m%-endian -m32 -m64 -mcmodel=%,$(c_flags))) \
 	$(addprefix -include ,$(filter %.h,$(filter-out -%,$(c_flags))))
 
+# A lint build also checks that Rust lays each structure out as C does.
+bindgen-layout-tests := $(if $(KBUILD_CLIPPY),,--no-layout-tests)
+
 quiet_cmd_bindgen = BINDGEN $@
       cmd_bindgen = $(BINDGEN) $< -o $@ --rust-target 1.85 --use-core \
-	--ctypes-prefix ::kernel::ffi --no-layout-tests --no-derive-debug --no-doc-comments \
+	--ctypes-prefix ::kernel::ffi $(bindgen-layout-tests) --no-derive-debug --no-doc-comments \
 	--formatter none $(shell sed '/^\#/d' $(src)/abstractions/bindgen_parameters) \
 	-- $(bindgen-c-flags) -w --target=$(bindgen-target) -fno-builtin -D__BINDGEN__
 
