@@ -229,6 +229,7 @@ impl Rig {
     #[track_caller]
     pub fn excuse_mainline(&self) {
         assert_eq!(self.driver, Driver::Mainline, "our driver has no excuse");
+        self.allow_log("using dummy regulator");
         self.power_off();
         for panel in self.panels() {
             panel.take_violations();

@@ -21,6 +21,8 @@ fn is_right_at_128x64_and_caught_at_128x32() {
             let card = panel.open_card();
             let image = Image::test_card(panel.size());
             let buffer = card.show(&image);
+            // It sends a modeset's picture before it has set the chip up.
+            card.update(&buffer, &image, &[]);
             panel.expect_image(&image);
 
             let area = Area::new(17, 9, 40, 30);
@@ -32,7 +34,7 @@ fn is_right_at_128x64_and_caught_at_128x32() {
         // It never sends the multiplex ratio, so the picture lands on rows that have no glass.
         let short = rig.panel(2);
         let (card, image) = (short.open_card(), Image::test_card(short.size()));
-        card.show(&image);
+        card.update(&card.show(&image), &image, &[]);
         rig.wait_until("the short panel to light", || short.chip().lit());
         short.settle();
         assert_eq!(short.chip().multiplex(), 64);
@@ -41,12 +43,8 @@ fn is_right_at_128x64_and_caught_at_128x32() {
             reference_picture(&image, emulator::Depth::Mono)
         );
 
-        rig.power_off();
-        for panel in rig.panels() {
-            for v in panel.take_violations() {
-                println!("{panel} {v}");
-            }
-        }
-        println!("{}", rig.kernel_log().join("\n"));
+        let breaches = rig.panel(0).chip().violation_kinds();
+        assert!(breaches.contains(&emulator::Kind::TrafficBeforeReset));
+        rig.excuse_mainline();
     });
 }

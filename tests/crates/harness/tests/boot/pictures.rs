@@ -118,7 +118,8 @@ fn the_framebuffer_device_can_be_16_bits_or_1_bit_deep() {
                 rig.load_driver(&format!("fbdev_bpp={bits}"));
                 let fbdev = panel.fbdev();
                 assert_eq!((fbdev.bits, fbdev.pitch), (bits, 128 * bits / 8));
-                panel.print("\x1bcFj");
+                rig.write("/dev/tty1", "\x1bc");
+                panel.print("Fj");
                 let console = panel.chip().glass();
 
                 let lit = |seed| {
