@@ -6,17 +6,21 @@ KDIR ?= /lib/modules/$(shell uname -r)/build
 override KDIR := $(if $(filter file,$(origin KDIR)),$(KDIR),$(value KDIR))
 override PANEL := $(value PANEL)
 override BUS := $(value BUS)
-export KDIR PANEL BUS
-MAKEOVERRIDES := $(filter-out PANEL=% BUS=%,$(MAKEOVERRIDES))
+override DESTDIR := $(value DESTDIR)
+export KDIR PANEL BUS DESTDIR
+MAKEOVERRIDES := $(filter-out PANEL=% BUS=% DESTDIR=%,$(MAKEOVERRIDES))
 
-.PHONY: modules modules_install clean demo shell test test-all bench lint help
+.PHONY: modules modules_install clean install uninstall deb demo shell test test-all bench lint help
 
-modules modules_install:
-	@scripts/check-kernel "$$KDIR"
+modules modules_install clean:
+	@scripts/check-kernel "$$KDIR" $@
 	$(MAKE) -C "$$KDIR" M="$$(pwd)" $@
 
-clean:
-	$(MAKE) -C "$$KDIR" M="$$(pwd)" $@
+install uninstall:
+	@scripts/packaging/$@
+
+deb:
+	@scripts/packaging/build-deb
 
 demo shell test-all bench lint:
 	@scripts/$@
@@ -27,6 +31,8 @@ test:
 help:
 	@echo 'make [KDIR=dir] [ARCH=.. CROSS_COMPILE=..]   build ssd13xx_rs.ko'
 	@echo 'make modules_install | clean                 install it, or remove what was built'
+	@echo 'sudo make install | uninstall                the module by DKMS, overlays and udev rule'
+	@echo 'make deb                                     the same as a Debian package'
 	@echo 'make demo | shell [PANEL=name] [BUS=name]    boot it on an emulated panel'
 	@echo 'make test                                    host, KUnit and boot tests'
 	@echo 'make test-all                                those, and the long suites'

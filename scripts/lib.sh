@@ -74,6 +74,15 @@ check() {
 	fi
 }
 
+# fails_with TEXT COMMAND...: the command must fail, with this text in its output.
+fails_with() {
+	local output
+	if output=$("${@:2}" 2>&1) || [[ $output != *"$1"* ]]; then
+		printf 'expected a failure with "%s", but got:\n%s\n' "$1" "$output"
+		return 1
+	fi
+}
+
 # Prints the counts, and fails if any check did.
 summarise() {
 	echo "$CHECKS_PASSED passed, $CHECKS_FAILED failed"
