@@ -4,6 +4,7 @@
 
 #include <linux/backlight.h>
 #include <linux/debugfs.h>
+#include <linux/console.h>
 #include <linux/delay.h>
 #include <linux/gpio/consumer.h>
 #include <linux/i2c.h>

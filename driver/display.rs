@@ -87,6 +87,8 @@ struct Request {
     packed_with: Option<(Orientation, Shading)>,
     /// `wanted` was drawn into since the hardware last took it.
     has_new_frame: bool,
+    /// When that began, if it was /dev/fbN or the console that drew.
+    fbdev_drew_at: Option<u64>,
 
     /// The flip that the worker has yet to take up.
     flip: Option<Flip>,
@@ -139,6 +141,7 @@ impl Display {
             view: config.glass.oriented(config.chip, description.mount),
             packed_with: None,
             has_new_frame: false,
+            fbdev_drew_at: None,
             flip: None,
             wake_at: None,
             worker_must_stop: false,

@@ -78,6 +78,9 @@ impl Pipe for Display {
         }
         if replace(&mut request.has_new_frame, true) {
             self.statistics.dropped_frames.add(1);
+        } else {
+            let is_fbdev = picture.is_some_and(|picture| picture.is_fbdev);
+            request.fbdev_drew_at = is_fbdev.then(|| self.now());
         }
     }
 

@@ -3,11 +3,15 @@
 //! The thread that sends frames, completes flips and does the timed chores.
 
 use super::Display;
-use crate::abstractions::{delay::sleep_micros, kms::Flip, kthread::Task};
+use crate::abstractions::{console, delay::sleep_micros, kms::Flip, kthread::Task};
 use kernel::time::{msecs_to_jiffies, Delta};
 
 /// The slowest that flips are paced, so that an absurd clock divider cannot hold up unbinding.
 const MAX_FLIP_PERIOD: Delta = Delta::from_secs(1);
+
+/// How long fbdev may go on drawing before its frame is taken, and how long a busy console may.
+const FBDEV_GRACE_MS: u64 = 10;
+const MAX_CONSOLE_GRACE_MS: u64 = 100;
 
 impl Display {
     /// Sleeps until there is work, and returns it with any flip that waits for it.
@@ -33,6 +37,25 @@ impl Display {
         None
     }
 
+    /// fbdev has no frames, and reports damage in the middle of a picture. Sending half a scroll
+    /// would cost a repaint, so this lets the drawing come to an end.
+    fn let_fbdev_finish(&self) {
+        let Some(began) = self.request.lock().fbdev_drew_at.take() else {
+            return;
+        };
+        let mut last_busy = began;
+        loop {
+            let now = self.now();
+            if console::is_busy() {
+                last_busy = now;
+            }
+            if now >= (last_busy + FBDEV_GRACE_MS).min(began + MAX_CONSOLE_GRACE_MS) {
+                return;
+            }
+            sleep_micros(2000);
+        }
+    }
+
     /// Completes `flip`, but no sooner than a refresh after `previous`. Returns when that was.
     fn complete(&self, flip: Flip, previous: Delta) -> Delta {
         let period =
@@ -50,6 +73,7 @@ impl Task for Display {
     fn run(&self) {
         let mut last_flip = Delta::ZERO;
         while let Some(flip) = self.next_job() {
+            self.let_fbdev_finish();
             self.synchronise();
             if let Some(flip) = flip {
                 last_flip = self.complete(flip, last_flip);
