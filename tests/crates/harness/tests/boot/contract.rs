@@ -2,9 +2,12 @@
 
 //! The rules that DRM sets for every driver, and that generic clients rely on.
 
+mod client;
+
+use client::Client;
 use harness::commit_flags::{ALLOW_MODESET, NONBLOCK, PAGE_FLIP_EVENT, TEST_ONLY};
-use harness::{reference_picture, Buffer, Bus, Card, CardRequest, Errno, Format, Image};
-use harness::{Object, Panel, Request, Rig, Setup, Wiring};
+use harness::{Buffer, Bus, CardRequest, Errno, Format, Image};
+use harness::{Object, Request, Setup, Wiring};
 use protocol::FlipEvent;
 use std::time::Duration;
 
@@ -13,82 +16,6 @@ const REFLECT_X: u64 = 1 << 4;
 const NO_PLANE: [(Object, &str, u64); 2] =
     [(Object::Plane, "FB_ID", 0), (Object::Plane, "CRTC_ID", 0)];
 const INACTIVE: (Object, &str, u64) = (Object::Crtc, "ACTIVE", 0);
-
-/// A client that shows the test card, and has a buffer of noise to flip to.
-struct Client<'rig> {
-    rig: &'rig Rig,
-    panel: Panel<'rig>,
-    card: Card<'rig>,
-    front: (Buffer, Image),
-    back: (Buffer, Image),
-}
-
-impl<'rig> Client<'rig> {
-    fn new(rig: &'rig Rig) -> Self {
-        let panel = rig.panel(0);
-        let card = panel.open_card();
-        let images = [
-            Image::test_card(panel.size()),
-            Image::noise(panel.size(), 1),
-        ];
-        let [front, back] = images.map(|image| (card.buffer_with(&image), image));
-        let modeset = card.modeset_properties(&front.0);
-        card.commit(ALLOW_MODESET, &modeset).unwrap();
-        panel.expect_image(&front.1);
-        Self {
-            rig,
-            panel,
-            card,
-            front,
-            back,
-        }
-    }
-
-    /// Commits the back buffer, and these properties with it.
-    fn flip(&self, flags: u32, more: &[(Object, &str, u64)]) -> Result<(), Errno> {
-        let buffer = (Object::Plane, "FB_ID", self.back.0.id.into());
-        self.card.commit(flags, &[&[buffer], more].concat())
-    }
-
-    fn in_fence(&self) -> (Object, &'static str, u64) {
-        let fence = self.card.call(CardRequest::AddFence).unwrap();
-        (Object::Plane, "IN_FENCE_FD", fence)
-    }
-
-    fn signal_in_fences(&self) {
-        self.card.call(CardRequest::SignalFences).unwrap()
-    }
-
-    fn out_fence(&self) -> (Object, &'static str, u64) {
-        let pointer = self.card.call(CardRequest::OutFencePointer).unwrap();
-        (Object::Crtc, "OUT_FENCE_PTR", pointer)
-    }
-
-    fn out_fence_is_signalled(&self, patience: Duration) -> bool {
-        let request = CardRequest::OutFenceIsSignalled(patience);
-        self.card.call(request).unwrap()
-    }
-
-    fn waiting_event(&self) -> Option<FlipEvent> {
-        match self.card.call(CardRequest::NextEvent(Duration::ZERO)) {
-            Err(Errno::TIMEDOUT) => None,
-            event => Some(event.unwrap()),
-        }
-    }
-
-    /// Unlike `expect_image`, this does not wait.
-    #[track_caller]
-    fn assert_shown(&self, image: &Image) {
-        self.rig.follow(Duration::ZERO);
-        let expected = reference_picture(image, self.panel.module().chip.depth());
-        assert_eq!(self.panel.chip().glass().difference(&expected), None);
-    }
-
-    fn expect_black(&self) {
-        self.panel
-            .expect_image(&Image::filled(self.panel.size(), 0));
-    }
-}
 
 /// Runs the steps in one guest, each with a new client.
 fn run(module: &str, bus: &Bus, steps: &[fn(&Client<'_>)]) {
