@@ -4,24 +4,24 @@
 
 use crate::trace::{Counts, Tracer};
 use crate::{boot, for_both, frame, print_heading, wiring};
-use harness::{Bus, CardRequest, Driver, Setup};
+use harness::{Bus, CardRequest, Driver, Interface, Setup};
 use tempfile::TempDir;
 use workloads::{Workload, SEEDS, WORKLOADS};
 
 /// Tracing is slow, and counts vary little.
 const FRAMES: usize = 3;
 /// Of these, mainline gives a right picture on the first alone.
-const MODULES: [(&str, fn() -> Bus); 4] = [
-    ("ssd1306-128x64", Bus::i2c),
-    ("ssd1306-128x32", Bus::i2c),
-    ("x140-ch1120", Bus::i2c),
-    ("ssd1322-256x64", Bus::spi),
+const MODULES: [(&str, Interface); 4] = [
+    ("ssd1306-128x64", Interface::I2c),
+    ("ssd1306-128x32", Interface::I2c),
+    ("x140-ch1120", Interface::I2c),
+    ("ssd1322-256x64", Interface::Spi4),
 ];
 
 /// The mean counts of each workload, and the number of pixels.
-fn measure(driver: Driver, module: &str, bus: &Bus) -> (Vec<Counts>, usize) {
+fn measure(driver: Driver, module: &str, bus: Interface) -> (Vec<Counts>, usize) {
     let folder = TempDir::new().expect("cannot make a temporary folder");
-    let setup = Tracer::prepare(Setup::new([wiring(module, bus)]), folder.path());
+    let setup = Tracer::prepare(Setup::new([wiring(module, &Bus::new(bus))]), folder.path());
     boot(setup, driver, |rig| {
         let (panel, mut tracer) = (rig.panel(0), Tracer::new(rig, folder.path()));
         let count = |workload: &Workload| {
@@ -54,7 +54,7 @@ fn measure(driver: Driver, module: &str, bus: &Bus) -> (Vec<Counts>, usize) {
 
 pub fn report() {
     let (module, bus) = MODULES[0];
-    let [(ours, pixels), (mainline, _)] = for_both(|driver| measure(driver, module, &bus()));
+    let [(ours, pixels), (mainline, _)] = for_both(|driver| measure(driver, module, bus));
     print_heading(
         &format!("Instructions a frame on {module}:"),
         &[
@@ -113,6 +113,6 @@ pub fn report() {
     };
     print_row(module, (ours, pixels));
     for (module, bus) in &MODULES[1..] {
-        print_row(module, measure(Driver::Ours, module, &bus()));
+        print_row(module, measure(Driver::Ours, module, *bus));
     }
 }

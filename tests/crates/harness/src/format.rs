@@ -14,7 +14,7 @@ pub fn luma(xrgb: u32) -> u8 {
 /// The top 5, 6 and 5 bits of red, green and blue.
 pub fn rgb565(xrgb: u32) -> u16 {
     let [_, red, green, blue] = xrgb.to_be_bytes().map(u16::from);
-    (red >> 3) << 11 | (green >> 2) << 5 | blue >> 3
+    ((red >> 3) << 11) | ((green >> 2) << 5) | (blue >> 3)
 }
 
 /// A format that the harness can draw in.
@@ -84,7 +84,7 @@ impl Format {
                 Self::R8 => bytes.extend(pixels.map(luma)),
                 Self::R1 => bytes.extend(row.chunks(8).map(|eight| {
                     let bits = eight.iter().enumerate();
-                    bits.fold(0, |byte, (x, &pixel)| byte | (luma(pixel) & 0x80) >> x)
+                    bits.fold(0, |byte, (x, &pixel)| byte | ((luma(pixel) & 0x80) >> x))
                 })),
             }
             bytes.resize(pitch * (y + 1), 0xff);
@@ -100,13 +100,13 @@ impl Format {
                 Self::Xrgb8888 => u32::from_le_bytes([pixel[0], pixel[1], pixel[2], pixel[3]]),
                 Self::Rgb565 => {
                     let word = u32::from(u16::from_le_bytes([pixel[0], pixel[1]]));
-                    let (red, green, blue) = (word >> 11, word >> 5 & 63, word & 31);
-                    (red << 3 | red >> 2) << 16
-                        | (green << 2 | green >> 4) << 8
-                        | (blue << 3 | blue >> 2)
+                    let (red, green, blue) = (word >> 11, (word >> 5) & 63, word & 31);
+                    (((red << 3) | (red >> 2)) << 16)
+                        | (((green << 2) | (green >> 4)) << 8)
+                        | ((blue << 3) | (blue >> 2))
                 }
                 Self::R8 => u32::from(pixel[0]) * 0x01_0101,
-                Self::R1 => u32::from(pixel[0] >> (7 - x % 8) & 1) * Image::WHITE,
+                Self::R1 => u32::from((pixel[0] >> (7 - x % 8)) & 1) * Image::WHITE,
             }
         })
     }

@@ -95,7 +95,7 @@ impl Image {
             } else if x >= width / 2 {
                 let across = (x - width / 2) * 255 / width.div_ceil(2);
                 let down = y * 255 / height;
-                (across << 16 | down << 8 | (255 - across)) as u32
+                ((across << 16) | (down << 8) | (255 - across)) as u32
             } else {
                 Self::BLACK
             }

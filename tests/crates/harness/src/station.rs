@@ -127,7 +127,7 @@ impl Station {
             *level = high;
         } else {
             let bit = (0..8).find(|&bit| is(Pin::Data(bit)))?;
-            lines.data = lines.data & !(1 << bit) | u8::from(high) << bit;
+            lines.data = lines.data & !(1 << bit) | (u8::from(high) << bit);
         }
         Some(Event::Parallel(*lines))
     }

@@ -18,7 +18,7 @@ fn inversion_and_all_on_outlast_a_power_cycle() {
         let mut rig = Rig::around(&pair.random(random), random);
         let size = rig.config.glass.size;
         let stripes =
-            |first: u32| Image::from_fn(size, |x, y| 0xff_ffff * ((x + y) as u32 % 2 ^ first));
+            |first: u32| Image::from_fn(size, |x, y| 0xff_ffff * (((x + y) as u32 % 2) ^ first));
         rig.present(&stripes(0));
         for (inverted, all_on) in [(true, false), (true, true), (false, true), (false, false)] {
             (rig.look.inverted, rig.look.all_on) = (inverted, all_on);

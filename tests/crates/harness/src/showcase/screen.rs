@@ -172,7 +172,7 @@ fn braille(glass: &Picture, left: usize, top: usize) -> char {
     };
     let bits = DOTS.iter().rev();
     let bits = bits.fold(0, |bits, (x, y)| {
-        bits << 1 | u32::from(lit(left + x, top + y))
+        (bits << 1) | u32::from(lit(left + x, top + y))
     });
     char::from_u32(0x2800 + bits).expect("all 256 patterns exist")
 }

@@ -46,7 +46,15 @@ fn a_cut_in_any_message_heals_by_itself() {
         Wiring::new("ssd1306-96x16", &Bus::new(Interface::Spi3)),
     ];
     run_without_leaks(Setup::new(wirings), |rig| {
-        rig.allow_log(FAILED);
+        // The last three are the SPI core's.
+        for text in [
+            FAILED,
+            "SPI transfer failed",
+            "failed to transfer one",
+            "noqueue transfer",
+        ] {
+            rig.allow_log(text);
+        }
         for panel in rig.panels() {
             let image = Image::test_card(panel.size());
             let (card, buffer) = panel.show(&image);

@@ -85,10 +85,8 @@ fn everything_at_once_leaves_the_right_picture() {
         let image = Image::test_card(panel.size());
         card.update(&buffer, &image, &[]);
         panel.expect_image(&image);
-        assert_eq!(
-            panel.chip().contrast().to_string(),
-            rig.read(&panel.backlight("brightness"))
-        );
+        let brightness = rig.read(&panel.backlight("brightness"));
+        assert_eq!(panel.chip().contrast().to_string(), brightness);
     });
 }
 

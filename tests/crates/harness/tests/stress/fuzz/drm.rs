@@ -77,10 +77,10 @@ impl Scene {
             0
         };
         let reflection =
-            usize::from(self.reflection[0]) << 4 | usize::from(self.reflection[1]) << 5;
+            (usize::from(self.reflection[0]) << 4) | (usize::from(self.reflection[1]) << 5);
         let values = [
             ("FB_ID", self.buffer.id as usize),
-            ("SRC_X", x << 16 | fraction),
+            ("SRC_X", (x << 16) | fraction),
             ("SRC_Y", y << 16),
             ("SRC_W", width << 16),
             ("SRC_H", height << 16),
@@ -88,7 +88,7 @@ impl Scene {
             ("CRTC_Y", self.overhang.1.wrapping_neg()),
             ("CRTC_W", turned.0),
             ("CRTC_H", turned.1),
-            ("rotation", 1 << self.quarters | reflection),
+            ("rotation", (1 << self.quarters) | reflection),
         ];
         values
             .map(|(name, value)| (Object::Plane, name, value as u64))
