@@ -9,7 +9,8 @@ ssd13xx_rs-y := crate.o abstractions/helpers.o
 
 # The helpers' only callers are in Rust, and bindgen declares them there.
 CFLAGS_abstractions/helpers.o := -Wno-missing-prototypes -Wno-missing-declarations
-RUSTFLAGS_crate.o := $(if $(CONFIG_DRM_SSD13XX_RS_KUNIT_TEST),--cfg ssd13xx_kunit) \
+# When optimising for size, rustc leaves a call in every step of the pixel loops.
+RUSTFLAGS_crate.o := -Copt-level=2 $(if $(CONFIG_DRM_SSD13XX_RS_KUNIT_TEST),--cfg ssd13xx_kunit) \
 	$(if $(filter 1,$(WERROR)),-Dwarnings)
 
 bindings := abstractions/bindings_generated.rs

@@ -14,4 +14,12 @@ impl Heap for KernelHeap {
     fn buffer<T: Clone + Default>(len: usize) -> Result<KVVec<T>> {
         Ok(KVVec::from_elem(T::default(), len, GFP_KERNEL)?)
     }
+
+    fn bytes(words: &[u64]) -> &[u8] {
+        words.as_bytes()
+    }
+
+    fn bytes_mut(words: &mut [u64]) -> &mut [u8] {
+        words.as_mut_bytes()
+    }
 }

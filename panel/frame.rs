@@ -4,13 +4,14 @@
 
 use crate::panel::{
     geometry::Span,
-    memory::{load, splat, store, words, Heap, WORD},
+    memory::{splat, Heap},
     ram::{Depth, Ram},
 };
 
 /// Rows of pixels, as wide as the chip's RAM and laid out like it.
 pub(crate) struct Frame<H: Heap> {
-    bytes: H::Buffer<u8>,
+    words: H::Buffer<u64>,
+    /// The words of a line.
     stride: usize,
     depth: Depth,
 }
@@ -19,7 +20,7 @@ impl<H: Heap> Frame<H> {
     /// Allocates a black frame.
     pub(crate) fn new(ram: &Ram, rows: usize) -> Result<Self, H::Error> {
         Ok(Self {
-            bytes: H::buffer(ram.stride() * ram.lines_of(Span::new(0, rows)).end)?,
+            words: H::buffer(ram.stride() * ram.lines_of(Span::new(0, rows)).end)?,
             stride: ram.stride(),
             depth: ram.depth,
         })
@@ -29,21 +30,29 @@ impl<H: Heap> Frame<H> {
         self.depth
     }
 
+    pub(crate) fn words(&self, line: usize) -> &[u64] {
+        &self.words[line * self.stride..][..self.stride]
+    }
+
+    pub(crate) fn words_mut(&mut self, line: usize) -> &mut [u64] {
+        &mut self.words[line * self.stride..][..self.stride]
+    }
+
     pub(crate) fn line(&self, line: usize) -> &[u8] {
-        &self.bytes[line * self.stride..][..self.stride]
+        H::bytes(self.words(line))
     }
 
     pub(crate) fn line_mut(&mut self, line: usize) -> &mut [u8] {
-        &mut self.bytes[line * self.stride..][..self.stride]
+        H::bytes_mut(self.words_mut(line))
     }
 
     pub(crate) fn clear(&mut self) {
-        self.bytes.fill(0);
+        self.words.fill(0);
     }
 
     /// Takes the pixels of a frame of the same size, and tells whether any differed.
     pub(crate) fn update_from(&mut self, source: &Self) -> bool {
-        let differs = *self.bytes != *source.bytes;
+        let differs = *self.words != *source.words;
         if differs {
             self.copy_from(source);
         }
@@ -52,14 +61,14 @@ impl<H: Heap> Frame<H> {
 
     /// Takes the pixels of a frame of the same size.
     pub(crate) fn copy_from(&mut self, source: &Self) {
-        self.bytes.copy_from_slice(&source.bytes);
+        self.words.copy_from_slice(&source.words);
     }
 
     /// Copies the `rows` of `source` to our rows from `to` on.
     pub(crate) fn copy_rows(&mut self, source: &Self, rows: Span, mut to: usize) {
         if self.depth != Depth::Mono {
-            let bytes = &source.bytes[rows.start * self.stride..rows.end * self.stride];
-            self.bytes[to * self.stride..][..bytes.len()].copy_from_slice(bytes);
+            let words = &source.words[rows.start * self.stride..rows.end * self.stride];
+            self.words[to * self.stride..][..words.len()].copy_from_slice(words);
             return;
         }
         let mut from = rows.start;
@@ -68,10 +77,12 @@ impl<H: Heap> Frame<H> {
             let (from_bit, to_bit) = (from % 8, to % 8);
             let count = (8 - from_bit.max(to_bit)).min(rows.end - from);
             let mask = splat(u8::MAX >> (8 - count));
-            let chunks = self.line_mut(to / 8).chunks_exact_mut(WORD);
-            for (chunk, word) in chunks.zip(words(source.line(from / 8))) {
-                let kept = load(chunk) & !(mask << to_bit);
-                store(chunk, kept | (((word >> from_bit) & mask) << to_bit));
+            for (word, new) in self
+                .words_mut(to / 8)
+                .iter_mut()
+                .zip(source.words(from / 8))
+            {
+                *word = (*word & !(mask << to_bit)) | (((new >> from_bit) & mask) << to_bit);
             }
             from += count;
             to += count;
@@ -80,7 +91,7 @@ impl<H: Heap> Frame<H> {
 
     /// Moves the pixels `x` of every row one to the right. The last is lost, the first goes black.
     pub(crate) fn nudge_right(&mut self, x: Span) {
-        for line in self.bytes.chunks_exact_mut(self.stride) {
+        for line in self.words.chunks_exact_mut(self.stride).map(H::bytes_mut) {
             let pixel_bytes = match self.depth {
                 Depth::Mono => 1,
                 Depth::Colour => 2,

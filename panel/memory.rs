@@ -1,6 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
 //! Buffers, and word-at-a-time access to them.
+//!
+//! Pixels are kept in `u64`s, because the kernel's Rust reads an unaligned word byte by byte. In
+//! memory a word is little-endian, so its lowest lane is the first byte.
 
 use core::ops::DerefMut;
 
@@ -11,6 +14,10 @@ pub(crate) trait Heap {
 
     /// Allocates `len` default values.
     fn buffer<T: Clone + Default>(len: usize) -> Result<Self::Buffer<T>, Self::Error>;
+
+    /// The same memory as bytes, which `core` has no safe way to give.
+    fn bytes(words: &[u64]) -> &[u8];
+    fn bytes_mut(words: &mut [u64]) -> &mut [u8];
 }
 
 /// The bytes in a word.
@@ -19,22 +26,4 @@ pub(crate) const WORD: usize = size_of::<u64>();
 /// Repeats `byte` in every lane of a word.
 pub(crate) const fn splat(byte: u8) -> u64 {
     u64::from_ne_bytes([byte; WORD])
-}
-
-/// Reads a chunk of exactly [`WORD`] bytes; the first is the lowest lane.
-#[inline(always)]
-pub(crate) fn load(chunk: &[u8]) -> u64 {
-    chunk.try_into().map_or(0, u64::from_le_bytes)
-}
-
-/// Writes a chunk of exactly [`WORD`] bytes.
-#[inline(always)]
-pub(crate) fn store(chunk: &mut [u8], word: u64) {
-    chunk.copy_from_slice(&word.to_le_bytes());
-}
-
-/// The whole words of `bytes`.
-#[inline(always)]
-pub(crate) fn words(bytes: &[u8]) -> impl Iterator<Item = u64> + '_ {
-    bytes.chunks_exact(WORD).map(load)
 }

@@ -16,6 +16,7 @@ use crate::panel::{
     memory::{Heap, WORD},
     ram::{Depth, MAX_SIDE},
 };
+use decode::Excerpt;
 use store::Run;
 
 /// A client's framebuffer.
@@ -32,16 +33,16 @@ pub(crate) trait Source {
 /// The working memory for one row.
 pub(crate) struct Packer<H: Heap> {
     /// The row as the client wrote it.
-    raw: H::Buffer<u8>,
+    raw: H::Buffer<u64>,
     /// A byte for each pixel, or two on colour chips.
-    levels: H::Buffer<u8>,
+    levels: H::Buffer<u64>,
 }
 
 impl<H: Heap> Packer<H> {
     pub(crate) fn new() -> Result<Self, H::Error> {
         Ok(Self {
-            raw: H::buffer(MAX_SIDE * 4)?,
-            levels: H::buffer(MAX_SIDE * 2)?,
+            raw: H::buffer(MAX_SIDE * 4 / WORD)?,
+            levels: H::buffer(MAX_SIDE * 2 / WORD)?,
         })
     }
 
@@ -62,37 +63,58 @@ impl<H: Heap> Packer<H> {
         let (flip_along, flip_across) = turn.swap((turn.flip_x, turn.flip_y));
         let along = xs.flipped(flip_along, size.width).start;
 
-        let (format, (left, top)) = (source.format(), source.origin());
-        let pixels = Span::new(left + xs.start, left + xs.end);
-        let bytes = format.bytes_of(pixels);
-        let depth = frame.depth();
+        let run_of = |row: usize| {
+            let across = if flip_across {
+                size.height - 1 - row
+            } else {
+                row
+            };
+            let (x, y) = turn.swap((along, across));
+            let x = view.glass.column_offset + x;
+            (
+                Run {
+                    x,
+                    y,
+                    downwards: turn.transpose,
+                },
+                across,
+            )
+        };
+
+        let (depth, (left, top)) = (frame.depth(), source.origin());
+        let lead = run_of(0).0.lead(depth);
+        let pixels = Span::new(lead, lead + xs.len());
+        let excerpt = Excerpt::new(
+            source.format(),
+            Span::new(left + xs.start, left + xs.end),
+            lead,
+        );
+        // Whole words are converted; what lies beyond the pixels is never stored.
+        let levels = &mut self.levels[..match depth {
+            Depth::Mono => pixels.end.div_ceil(WORD),
+            Depth::Grey { .. } => 2 * pixels.end.div_ceil(2 * WORD),
+            Depth::Colour => (2 * pixels.end).div_ceil(WORD),
+        }];
 
         for row in ys.range() {
-            source.read(top + row, bytes.start, &mut self.raw[..bytes.len()]);
-            let across = Span::new(row, row + 1)
-                .flipped(flip_across, size.height)
-                .start;
-            let (x, y) = turn.swap((along, across));
-            let run = Run {
-                x: view.glass.column_offset + x,
-                y,
-                downwards: turn.transpose,
-            };
-
+            let raw = &mut H::bytes_mut(&mut self.raw)[excerpt.to.range()];
+            source.read(top + row, excerpt.from.start, raw);
+            let (run, across) = run_of(row);
             if depth == Depth::Colour {
-                let levels = &mut self.levels[..2 * xs.len()];
-                format.to_rgb565(&self.raw, pixels, flip_along, levels);
-                run.store(levels, frame);
-                continue;
+                excerpt.to_rgb565::<H>(&mut self.raw, levels);
+                if flip_along {
+                    let bytes = &mut H::bytes_mut(levels)[..2 * pixels.end];
+                    bytes.reverse();
+                    bytes.chunks_exact_mut(2).for_each(<[u8]>::reverse);
+                }
+            } else {
+                excerpt.to_luma::<H>(&self.raw, levels);
+                if flip_along {
+                    H::bytes_mut(levels)[pixels.range()].reverse();
+                }
+                shading.apply(depth, (along + 2 * WORD - lead, across), levels);
             }
-            // Whole words are converted; what lies beyond the row is never stored.
-            let levels = &mut self.levels[..xs.len().next_multiple_of(WORD)];
-            format.to_luma(&self.raw, pixels, levels);
-            if flip_along {
-                levels[..xs.len()].reverse();
-            }
-            shading.apply(depth, (along, across), levels);
-            run.store(&levels[..xs.len()], frame);
+            run.store(levels, pixels, frame);
         }
     }
 }

@@ -167,11 +167,11 @@ impl<H: Heap> Planner<H> {
     fn study(&mut self, picture: &Frame<H>, glass: &Glass, start_line: usize) -> Plan {
         self.place(picture, glass, start_line);
         let ram = &self.chip.ram;
-        let bytes = ram.words_of(glass.in_ram().x);
+        let words = ram.words_of(glass.in_ram().x);
         let (mut columns, mut lines) = (ColumnSet::default(), None);
         for (line, changed) in self.changed.iter_mut().enumerate() {
-            let (old, new) = (self.shown.line(line), self.target.line(line));
-            *changed = ColumnSet::differing(old, new, bytes, ram.column_bytes);
+            let (old, new) = (self.shown.words(line), self.target.words(line));
+            *changed = ColumnSet::differing(old, new, words, ram.column_bytes);
             if !changed.is_empty() {
                 columns |= *changed;
                 lines.get_or_insert(Span::new(line, line)).end = line + 1;

@@ -82,10 +82,10 @@ impl Ram {
         )
     }
 
-    /// The bytes of the whole words that hold the pixels `x`.
+    /// The words of a line that hold the pixels `x`.
     pub(crate) fn words_of(&self, x: Span) -> Span {
         let bytes = self.bytes_of(x);
-        Span::new(bytes.start / WORD * WORD, bytes.end.next_multiple_of(WORD))
+        Span::new(bytes.start / WORD, bytes.end.div_ceil(WORD))
     }
 
     pub(crate) fn all_lines(&self) -> Span {
@@ -96,7 +96,7 @@ impl Ram {
         self.columns_of(Span::new(0, self.size.width))
     }
 
-    /// The distance between lines in our copies of the RAM, which pad them to whole words.
+    /// The words of a line in our copies of the RAM.
     pub(crate) fn stride(&self) -> usize {
         self.words_of(Span::new(0, self.size.width)).end
     }

@@ -4,7 +4,7 @@
 
 use crate::panel::{
     geometry::Span,
-    memory::{words, WORD},
+    memory::{splat, Heap},
 };
 
 /// A client's pixel format. The wide ones are little-endian.
@@ -25,100 +25,144 @@ const RED: u64 = 77;
 const GREEN: u64 = 150;
 const BLUE: u64 = 29;
 
-/// The lumas of the two XRGB pixels in a word, from two multiplications.
+/// Repeats `pixel` in both halves of a word.
+const fn twice(pixel: u32) -> u64 {
+    pixel as u64 * 0x1_0000_0001
+}
+
+/// The lumas of the two XRGB pixels in a word, each in the lowest lane of its half.
 ///
 /// Each weighted sum lands in the upper 16 bits of its pixel. No product carries into those.
 #[inline(always)]
-fn luma_pair(pixels: u64) -> [u8; 2] {
-    let red_blue = (pixels & 0x00ff_00ff_00ff_00ff).wrapping_mul((BLUE << 16) | RED);
-    let green = (pixels & 0x0000_ff00_0000_ff00).wrapping_mul(GREEN << 8);
-    let sums = red_blue.wrapping_add(green);
-    [(sums >> 24) as u8, (sums >> 56) as u8]
+fn luma_pair(pixels: u64) -> u64 {
+    let red_blue = (pixels & twice(0xff_00ff)).wrapping_mul((BLUE << 16) | RED);
+    let green = (pixels & twice(0x00_ff00)).wrapping_mul(GREEN << 8);
+    (red_blue.wrapping_add(green) >> 24) & twice(0xff)
 }
 
-/// Widens to XRGB, repeating the high bits so that white stays white.
-fn widen(rgb565: u16) -> u32 {
-    let pixel = u32::from(rgb565);
-    let red_blue = ((pixel & 0xf800) << 8) | ((pixel & 0x001f) << 3);
-    let green = (pixel & 0x07e0) << 5;
-    red_blue | ((red_blue >> 5) & 0x07_0007) | green | ((green >> 6) & 0x0300)
+/// The lumas of four pairs of XRGB pixels, a lane each.
+#[inline(always)]
+fn eight_lumas([a, b, c, d]: [u64; 4]) -> u64 {
+    let four = |first, second| {
+        let lumas = luma_pair(first) | (luma_pair(second) << 16);
+        u64::from((lumas | (lumas >> 24)) as u32)
+    };
+    four(a, b) | (four(c, d) << 32)
 }
 
-fn narrow(xrgb: u32) -> u16 {
-    (((xrgb >> 8) & 0xf800) | ((xrgb >> 5) & 0x07e0) | ((xrgb >> 3) & 0x001f)) as u16
+/// Widens two RGB565 pixels to XRGB, repeating the high bits so that white stays white.
+#[inline(always)]
+fn widen(pair: u32) -> u64 {
+    let pixels = u64::from(pair) | (u64::from(pair >> 16) << 32);
+    let red_blue = ((pixels & twice(0xf800)) << 8) | ((pixels & twice(0x001f)) << 3);
+    let green = (pixels & twice(0x07e0)) << 5;
+    red_blue | ((red_blue >> 5) & twice(0x07_0007)) | green | ((green >> 6) & twice(0x0300))
 }
 
-fn rgb565_pixels(raw: &[u8]) -> impl Iterator<Item = u16> + '_ {
-    raw.chunks_exact(2)
-        .map(|pixel| u16::from_le_bytes([pixel[0], pixel[1]]))
+/// Cuts two XRGB pixels to RGB565.
+#[inline(always)]
+fn narrow(pixels: u64) -> [u16; 2] {
+    let cut = ((pixels >> 8) & twice(0xf800))
+        | ((pixels >> 5) & twice(0x07e0))
+        | ((pixels >> 3) & twice(0x001f));
+    [cut as u16, (cut >> 32) as u16]
 }
 
-impl Format {
-    /// The bytes of a row that hold `pixels`.
-    pub(super) fn bytes_of(self, pixels: Span) -> Span {
-        let bits = match self {
-            Self::Xrgb8888 => 32,
-            Self::Rgb565 => 16,
-            Self::R8 => 8,
-            Self::R1 | Self::R1LowBitFirst => 1,
+/// White in the lane of each bit that is set.
+#[inline(always)]
+fn spread(bits: u8) -> u64 {
+    let tops = (splat(bits) & 0x8040_2010_0804_0201).wrapping_add(splat(0x7f));
+    ((tops >> 7) & splat(1)).wrapping_mul(0xff)
+}
+
+/// Where some pixels of a row are, and where they go in the row's buffer.
+pub(super) struct Excerpt {
+    pub(super) format: Format,
+    /// The bytes to take from the client's row.
+    pub(super) from: Span,
+    /// The bytes of the buffer to put them in.
+    pub(super) to: Span,
+    /// The bit of the buffer that lane 0 comes from. Only 1-bit formats have any but 0.
+    first_bit: usize,
+}
+
+impl Excerpt {
+    /// The first of `pixels` will be in lane `lead` of the result.
+    pub(super) fn new(format: Format, pixels: Span, lead: usize) -> Self {
+        let bits = match format {
+            Format::Xrgb8888 => 32,
+            Format::Rgb565 => 16,
+            Format::R8 => 8,
+            Format::R1 | Format::R1LowBitFirst => 1,
         };
-        Span::new(pixels.start * bits / 8, (pixels.end * bits).div_ceil(8))
-    }
-
-    /// The grey level of the pixel `index` places into `pixels`, in the formats without colour.
-    fn grey(self, raw: &[u8], pixels: Span, index: usize) -> u8 {
-        let bit = pixels.start % 8 + index;
-        match self {
-            Self::R1 => 0xff * ((raw[bit / 8] >> (7 - bit % 8)) & 1),
-            Self::R1LowBitFirst => 0xff * ((raw[bit / 8] >> (bit % 8)) & 1),
-            _ => raw[index],
+        let from = Span::new(pixels.start * bits / 8, (pixels.end * bits).div_ceil(8));
+        let start = (lead * bits).div_ceil(8);
+        Self {
+            format,
+            from,
+            to: Span::new(start, start + from.len()),
+            first_bit: 8 * start + pixels.start * bits % 8 - lead * bits,
         }
     }
 
-    /// Fills `lumas`, a whole number of words, from the `raw` bytes of `pixels`.
-    pub(super) fn to_luma(self, raw: &[u8], pixels: Span, lumas: &mut [u8]) {
-        match self {
-            Self::Xrgb8888 => {
-                for (lumas, raw) in lumas.chunks_exact_mut(WORD).zip(raw.chunks_exact(4 * WORD)) {
-                    for (lumas, pair) in lumas.chunks_exact_mut(2).zip(words(raw)) {
-                        [lumas[0], lumas[1]] = luma_pair(pair);
-                    }
+    /// Fills `lumas`, a lane a pixel, from the buffer.
+    pub(super) fn to_luma<H: Heap>(&self, raw: &[u64], lumas: &mut [u64]) {
+        match self.format {
+            Format::Xrgb8888 => {
+                for (lumas, raw) in lumas.iter_mut().zip(raw.chunks_exact(4)) {
+                    *lumas =
+                        eight_lumas([raw[0], raw[1], raw[2], raw[3]].map(u64::from_le)).to_le();
                 }
             }
-            Self::Rgb565 => {
-                for (luma, pixel) in lumas.iter_mut().zip(rgb565_pixels(raw)) {
-                    [*luma, _] = luma_pair(widen(pixel).into());
+            Format::Rgb565 => {
+                for (lumas, raw) in lumas.iter_mut().zip(raw.chunks_exact(2)) {
+                    let (low, high) = (u64::from_le(raw[0]), u64::from_le(raw[1]));
+                    let pairs = [low, low >> 32, high, high >> 32].map(|pair| widen(pair as u32));
+                    *lumas = eight_lumas(pairs).to_le();
                 }
             }
-            Self::R8 => lumas.copy_from_slice(&raw[..lumas.len()]),
-            Self::R1 | Self::R1LowBitFirst => {
-                for (index, luma) in lumas.iter_mut().enumerate() {
-                    *luma = self.grey(raw, pixels, index);
+            Format::R8 => lumas.copy_from_slice(&raw[..lumas.len()]),
+            Format::R1 | Format::R1LowBitFirst => {
+                let (bytes, shift) = (&H::bytes(raw)[self.first_bit / 8..], self.first_bit % 8);
+                for (lumas, pair) in lumas.iter_mut().zip(bytes.windows(2)) {
+                    let bits = match self.format {
+                        Format::R1 => u16::from_be_bytes([pair[0], pair[1]]).reverse_bits(),
+                        _ => u16::from_le_bytes([pair[0], pair[1]]),
+                    };
+                    *lumas = spread((bits >> shift) as u8).to_le();
                 }
             }
         }
     }
 
-    /// Fills `out` with big-endian RGB565 from the `raw` bytes of `pixels`.
-    pub(super) fn to_rgb565(self, raw: &[u8], pixels: Span, reversed: bool, out: &mut [u8]) {
-        fn fill(out: &mut [u8], reversed: bool, pixels: impl Iterator<Item = u16>) {
-            let put = |(out, pixel): (&mut [u8], u16)| out.copy_from_slice(&pixel.to_be_bytes());
-            if reversed {
-                out.rchunks_exact_mut(2).zip(pixels).for_each(put);
-            } else {
-                out.chunks_exact_mut(2).zip(pixels).for_each(put);
+    /// Fills `out` with big-endian RGB565, four pixels a word, from the buffer.
+    pub(super) fn to_rgb565<H: Heap>(&self, raw: &mut [u64], out: &mut [u64]) {
+        let word = |pixels: [u16; 4]| {
+            pixels
+                .iter()
+                .fold(0, |word, pixel| (word << 16) | u64::from(*pixel))
+                .to_be()
+        };
+        match self.format {
+            Format::Xrgb8888 => {
+                for (out, raw) in out.iter_mut().zip(raw.chunks_exact(2)) {
+                    let [[a, b], [c, d]] = [raw[0], raw[1]].map(|pair| narrow(u64::from_le(pair)));
+                    *out = word([a, b, c, d]);
+                }
             }
-        }
-
-        match self {
-            Self::Xrgb8888 => {
-                let xrgb = |pixel: &[u8]| pixel.try_into().map_or(0, u32::from_le_bytes);
-                fill(out, reversed, raw.chunks_exact(4).map(xrgb).map(narrow));
+            Format::Rgb565 => {
+                const LOW_BYTES: u64 = twice(0x00ff_00ff);
+                for (out, raw) in out.iter_mut().zip(raw.iter()) {
+                    *out = ((raw & LOW_BYTES) << 8) | ((raw >> 8) & LOW_BYTES);
+                }
             }
-            Self::Rgb565 => fill(out, reversed, rgb565_pixels(raw)),
-            Self::R8 | Self::R1 | Self::R1LowBitFirst => {
-                let xrgb = |index| u32::from(self.grey(raw, pixels, index)) * 0x01_0101;
-                fill(out, reversed, (0..pixels.len()).map(xrgb).map(narrow));
+            Format::R8 | Format::R1 | Format::R1LowBitFirst => {
+                let (raw, lumas) = raw.split_at_mut(raw.len() / 2);
+                self.to_luma::<H>(raw, &mut lumas[..out.len().div_ceil(2)]);
+                let grey = |luma: u8| narrow(u64::from(luma) * 0x01_0101)[0];
+                for (out, lumas) in out.iter_mut().zip(H::bytes(lumas).chunks_exact(4)) {
+                    *out = word([lumas[0], lumas[1], lumas[2], lumas[3]].map(grey));
+                }
             }
         }
     }

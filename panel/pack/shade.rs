@@ -2,10 +2,7 @@
 
 //! Reduces luma to the levels that mono and grey glass can show.
 
-use crate::panel::{
-    memory::{load, splat, store, WORD},
-    ram::Depth,
-};
+use crate::panel::{memory::splat, ram::Depth};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Shading {
@@ -39,9 +36,10 @@ fn at_least(values: u64, limits: u64) -> u64 {
     (((values & !limits) | (!(values ^ limits) & low_bits_suffice)) & TOP) >> 7
 }
 
-fn map_words(levels: &mut [u8], map: impl Fn(u64) -> u64) {
-    for chunk in levels.chunks_exact_mut(WORD) {
-        store(chunk, map(load(chunk)));
+#[inline(always)]
+fn map_words(levels: &mut [u64], map: impl Fn(u64) -> u64) {
+    for word in levels {
+        *word = map(*word);
     }
 }
 
@@ -56,10 +54,12 @@ impl Shading {
 
     /// Turns whole words of luma into levels.
     ///
-    /// The dither pattern depends on the first pixel's place alone, so partial updates agree.
-    pub(super) fn apply(self, depth: Depth, (along, across): (usize, usize), levels: &mut [u8]) {
+    /// The dither pattern depends on the first lane's place alone, so partial updates agree.
+    pub(super) fn apply(self, depth: Depth, (along, across): (usize, usize), levels: &mut [u64]) {
         let limits = if self.dither {
-            BAYER[across % 8].rotate_right(8 * (along % 8) as u32)
+            BAYER[across % 8]
+                .rotate_right(8 * (along % 8) as u32)
+                .to_le()
         } else {
             splat(self.threshold)
         };
@@ -68,9 +68,12 @@ impl Shading {
         if depth == Depth::Mono {
             map_words(levels, |lumas| at_least(lumas, limits));
         } else if self.dither {
-            for (level, limit) in levels.iter_mut().zip(limits.to_le_bytes().iter().cycle()) {
-                *level = ((u32::from(*level) * 15 + u32::from(*limit)) / 255) as u8;
-            }
+            map_words(levels, |lumas| {
+                let (lumas, limits) = (lumas.to_ne_bytes(), limits.to_ne_bytes());
+                let level =
+                    |lane| ((u32::from(lumas[lane]) * 15 + u32::from(limits[lane])) / 255) as u8;
+                u64::from_ne_bytes(core::array::from_fn(level))
+            });
         } else if self.threshold == 0 {
             map_words(levels, sixteenths);
         } else {

@@ -4,7 +4,8 @@
 
 use crate::panel::{
     frame::{replace_nibble, Frame},
-    memory::{load, splat, store, words, Heap, WORD},
+    geometry::Span,
+    memory::{splat, Heap, WORD},
     ram::Depth,
 };
 
@@ -16,73 +17,107 @@ pub(super) struct Run {
 }
 
 impl Run {
-    pub(super) fn store<H: Heap>(&self, levels: &[u8], frame: &mut Frame<H>) {
+    /// The lane that the first pixel must have, so that words of levels match those of a frame.
+    pub(super) fn lead(&self, depth: Depth) -> usize {
+        match depth {
+            Depth::Mono if !self.downwards => self.x % WORD,
+            Depth::Grey { .. } if !self.downwards => self.x % (2 * WORD),
+            _ => 0,
+        }
+    }
+
+    /// Stores the `pixels` of `levels`, which begin at [`Self::lead`].
+    pub(super) fn store<H: Heap>(&self, levels: &[u64], pixels: Span, frame: &mut Frame<H>) {
         let Self { x, y, downwards } = *self;
-        match (frame.depth(), downwards) {
-            (Depth::Mono, false) => mono_row(&mut frame.line_mut(y / 8)[x..], y % 8, levels),
-            (Depth::Mono, true) => {
-                for (y, level) in (y..).zip(levels) {
-                    set_bit(&mut frame.line_mut(y / 8)[x], y % 8, *level);
+        match frame.depth() {
+            Depth::Mono if downwards => {
+                for (y, level) in (y..).zip(&H::bytes(levels)[pixels.range()]) {
+                    let byte = &mut frame.line_mut(y / 8)[x];
+                    *byte = (*byte & !(1 << (y % 8))) | (level << (y % 8));
                 }
             }
-            (
-                Depth::Grey {
-                    first_in_high_nibble,
-                },
-                false,
-            ) => {
-                grey_row(frame.line_mut(y), x, first_in_high_nibble, levels);
+            Depth::Mono => {
+                let (page, bit) = (&mut frame.words_mut(y / 8)[x / WORD..], y % 8);
+                let lit = levels.iter().map(|lit| lit << bit);
+                merge(
+                    page,
+                    lit,
+                    splat(1) << bit,
+                    Span::new(8 * pixels.start, 8 * pixels.end),
+                );
             }
-            (
-                Depth::Grey {
-                    first_in_high_nibble,
-                },
-                true,
-            ) => {
-                for (y, level) in (y..).zip(levels) {
+            Depth::Grey {
+                first_in_high_nibble,
+            } if downwards => {
+                for (y, level) in (y..).zip(&H::bytes(levels)[pixels.range()]) {
                     replace_nibble(frame.line_mut(y), x, first_in_high_nibble, *level);
                 }
             }
-            (Depth::Colour, false) => {
-                frame.line_mut(y)[2 * x..][..levels.len()].copy_from_slice(levels);
+            Depth::Grey {
+                first_in_high_nibble,
+            } => {
+                let line = &mut frame.words_mut(y)[x / (2 * WORD)..];
+                let bits = Span::new(4 * pixels.start, 4 * pixels.end);
+                // The pixels of a word are in order only with the first of each pair low.
+                let swap_if_needed = |line: &mut [u64]| {
+                    if first_in_high_nibble {
+                        line[..bits.end.div_ceil(64)]
+                            .iter_mut()
+                            .for_each(swap_nibbles);
+                    }
+                };
+                let nibbles = levels
+                    .chunks_exact(2)
+                    .map(|two| (squeeze(two[0]) | (squeeze(two[1]) << 32)).to_le());
+                swap_if_needed(line);
+                merge(line, nibbles, u64::MAX, bits);
+                swap_if_needed(line);
             }
-            (Depth::Colour, true) => {
-                for (y, pixel) in (y..).zip(levels.chunks_exact(2)) {
-                    frame.line_mut(y)[2 * x..][..2].copy_from_slice(pixel);
+            Depth::Colour => {
+                let bytes = &H::bytes(levels)[..2 * pixels.end];
+                if downwards {
+                    for (y, pixel) in (y..).zip(bytes.chunks_exact(2)) {
+                        frame.line_mut(y)[2 * x..][..2].copy_from_slice(pixel);
+                    }
+                } else {
+                    frame.line_mut(y)[2 * x..][..bytes.len()].copy_from_slice(bytes);
                 }
             }
         }
     }
 }
 
-fn set_bit(byte: &mut u8, bit: usize, level: u8) {
-    *byte = (*byte & !(1 << bit)) | (level << bit);
+/// Replaces what is in the `mask` of each word, as far as it lies within the line's `bits`.
+#[inline(always)]
+fn merge(line: &mut [u64], new: impl Iterator<Item = u64>, mask: u64, bits: Span) {
+    let line = &mut line[..bits.end.div_ceil(64)];
+    let [first, .., last] = *line else {
+        let own = mask & (u64::MAX << bits.start).to_le() & (u64::MAX >> (64 - bits.end)).to_le();
+        return line
+            .iter_mut()
+            .zip(new)
+            .for_each(|(word, new)| *word ^= (*word ^ new) & own);
+    };
+    for (word, new) in line.iter_mut().zip(new) {
+        *word = (*word & !mask) | new;
+    }
+    // It is quicker to mend the two ends afterwards than to test for them in the loop.
+    let before = !(u64::MAX << bits.start);
+    let after = !(u64::MAX >> (64 * line.len() - bits.end));
+    for (index, old, foreign) in [(0, first, before), (line.len() - 1, last, after)] {
+        line[index] ^= (line[index] ^ old) & foreign.to_le();
+    }
 }
 
-fn mono_row(page: &mut [u8], bit: usize, levels: &[u8]) {
-    let whole = levels.len() / WORD * WORD;
-    let kept = !(splat(1) << bit);
-    for (chunk, lit) in page.chunks_exact_mut(WORD).zip(words(levels)) {
-        store(chunk, (load(chunk) & kept) | (lit << bit));
-    }
-    for (byte, level) in page[whole..].iter_mut().zip(&levels[whole..]) {
-        set_bit(byte, bit, *level);
-    }
+/// Turns eight lanes into eight nibbles.
+#[inline(always)]
+fn squeeze(levels: u64) -> u64 {
+    let levels = u64::from_le(levels);
+    let pairs = (levels | (levels >> 4)) & 0x00ff_00ff_00ff_00ff;
+    let quads = (pairs | (pairs >> 8)) & 0x0000_ffff_0000_ffff;
+    u64::from((quads | (quads >> 16)) as u32)
 }
 
-fn grey_row(line: &mut [u8], x: usize, first_is_high: bool, levels: &[u8]) {
-    // Whole words start at a whole byte; the pixels around them go one by one.
-    let head = (x % 2).min(levels.len());
-    let tail = head + (levels.len() - head) / WORD * WORD;
-    let (first, second) = if first_is_high { (4, 8) } else { (0, 4) };
-
-    let chunks = line[(x + head) / 2..].chunks_exact_mut(WORD / 2);
-    for (chunk, word) in chunks.zip(words(&levels[head..])) {
-        let pairs = ((word << first) | (word >> second)) & 0x00ff_00ff_00ff_00ff;
-        let quads = (pairs | (pairs >> 8)) & 0x0000_ffff_0000_ffff;
-        chunk.copy_from_slice(&((quads | (quads >> 16)) as u32).to_le_bytes());
-    }
-    for index in (0..head).chain(tail..levels.len()) {
-        replace_nibble(line, x + index, first_is_high, levels[index]);
-    }
+fn swap_nibbles(word: &mut u64) {
+    *word = ((*word & splat(0x0f)) << 4) | ((*word >> 4) & splat(0x0f));
 }

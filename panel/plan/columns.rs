@@ -4,7 +4,7 @@
 
 use crate::panel::{
     geometry::Span,
-    memory::{splat, words, WORD},
+    memory::{splat, WORD},
 };
 use core::ops::BitOrAssign;
 
@@ -31,16 +31,16 @@ fn nonzero_pairs(word: u64) -> u64 {
 }
 
 impl ColumnSet {
-    /// The columns in which two lines differ, within `bytes`, which are whole words.
-    pub(super) fn differing(old: &[u8], new: &[u8], bytes: Span, column_bytes: usize) -> Self {
+    /// The columns in which two lines differ, within `words`.
+    pub(super) fn differing(old: &[u64], new: &[u64], words: Span, column_bytes: usize) -> Self {
         let mut set = Self::default();
-        let pairs = words(&old[bytes.range()]).zip(words(&new[bytes.range()]));
+        let pairs = old[words.range()].iter().zip(&new[words.range()]);
         for (index, (old, new)) in pairs.enumerate() {
             if old != new {
-                let byte = bytes.start.wrapping_add(index.wrapping_mul(WORD));
+                let (byte, difference) = ((words.start + index) * WORD, u64::from_le(old ^ new));
                 let (column, bits) = match column_bytes {
-                    1 => (byte, nonzero_bytes(old ^ new)),
-                    _ => (byte / 2, nonzero_pairs(old ^ new)),
+                    1 => (byte, nonzero_bytes(difference)),
+                    _ => (byte / 2, nonzero_pairs(difference)),
                 };
                 set.0[column / BITS] |= bits << (column % BITS);
             }

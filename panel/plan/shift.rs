@@ -9,7 +9,7 @@ use crate::panel::{
     frame::Frame,
     geometry::Span,
     glass::Glass,
-    memory::{splat, words, Heap},
+    memory::{splat, Heap},
     ram::{Depth, Ram},
 };
 
@@ -32,9 +32,9 @@ fn mix(hash: u64, word: u64) -> u64 {
     (hash.rotate_left(23) ^ word).wrapping_mul(0x9e37_79b9_7f4a_7c15)
 }
 
-/// Fills `hashes`, which on a mono chip covers whole pages, from the `bytes` of each row.
-fn hash_rows<H: Heap>(frame: &Frame<H>, bytes: Span, hashes: &mut [u32]) {
-    let line = |line| words(&frame.line(line)[bytes.range()]);
+/// Fills `hashes`, which on a mono chip covers whole pages, from the `words` of each row.
+fn hash_rows<H: Heap>(frame: &Frame<H>, words: Span, hashes: &mut [u32]) {
+    let line = |line| frame.words(line)[words.range()].iter().copied();
     if frame.depth() != Depth::Mono {
         for (row, hash) in hashes.iter_mut().enumerate() {
             *hash = (line(row).fold(0, mix) >> 32) as u32;
@@ -80,9 +80,9 @@ impl<H: Heap> ShiftFinder<H> {
             Depth::Mono => rows.next_multiple_of(8),
             _ => rows,
         };
-        let bytes = self.ram.words_of(glass.in_ram().x);
-        hash_rows(shown, bytes, &mut self.in_ram[..hashed(ram_rows)]);
-        hash_rows(picture, bytes, &mut self.in_picture[..hashed(height)]);
+        let words = self.ram.words_of(glass.in_ram().x);
+        hash_rows(shown, words, &mut self.in_ram[..hashed(ram_rows)]);
+        hash_rows(picture, words, &mut self.in_picture[..hashed(height)]);
 
         let bucket = |hash: u32| (hash >> 24) as usize;
         self.buckets.fill(None);

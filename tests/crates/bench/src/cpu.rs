@@ -2,8 +2,8 @@
 
 //! The instructions that a frame takes.
 
-use crate::trace::{Counts, Tracer};
 use crate::{boot, for_both, frame, print_heading, wiring};
+use crate::{symbols::Counts, trace::Tracer};
 use harness::{Bus, CardRequest, Driver, Interface, Setup};
 use tempfile::TempDir;
 use workloads::{Workload, SEEDS, WORKLOADS};
@@ -41,7 +41,7 @@ fn measure(driver: Driver, module: &str, bus: Interface) -> (Vec<Counts>, usize)
                 });
             }
             if std::env::var_os("SSD13XX_PROFILE").is_some() {
-                counts.print_profile(&format!("{driver:?}, {module}, {}", workload.name));
+                print_profile(&format!("{driver:?}, {module}, {}", workload.name), &counts);
             }
             counts
         };
@@ -50,6 +50,16 @@ fn measure(driver: Driver, module: &str, bus: Interface) -> (Vec<Counts>, usize)
             panel.size().0 * panel.size().1,
         )
     })
+}
+
+fn print_profile(title: &str, counts: &Counts) {
+    let mut functions: Vec<_> = counts.by_function.iter().collect();
+    functions.sort_by_key(|(_, count)| std::cmp::Reverse(**count));
+    let lines = functions
+        .iter()
+        .take(12)
+        .map(|(name, count)| format!("{:8} {name}", *count / FRAMES));
+    eprintln!("{title}\n{}", lines.collect::<Vec<_>>().join("\n"));
 }
 
 pub fn report() {

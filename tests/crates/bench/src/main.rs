@@ -7,6 +7,7 @@ mod chart;
 mod cpu;
 mod latency;
 mod memory;
+mod symbols;
 mod trace;
 mod wire;
 

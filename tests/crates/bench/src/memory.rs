@@ -28,6 +28,14 @@ impl Heap for CountingHeap {
         BYTES.fetch_add(len * size_of::<T>(), Relaxed);
         Ok(vec![T::default(); len])
     }
+
+    fn bytes(words: &[u64]) -> &[u8] {
+        bytemuck::cast_slice(words)
+    }
+
+    fn bytes_mut(words: &mut [u64]) -> &mut [u8] {
+        bytemuck::cast_slice_mut(words)
+    }
 }
 
 /// Making a panel does not touch its board.
@@ -81,7 +89,7 @@ pub fn report() {
             Frame::<CountingHeap>::new(&chip.ram, height),
             Packer::<CountingHeap>::new(),
         );
-        let ram = chip.ram.stride() * chip.ram.all_lines().len();
+        let ram = 8 * chip.ram.stride() * chip.ram.all_lines().len();
         println!(
             "| {} {width}x{height} | {} | {ram} | {} |",
             chip.name,

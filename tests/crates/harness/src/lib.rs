@@ -38,6 +38,11 @@ pub use station::Timed;
 
 use std::path::{Path, PathBuf};
 
+/// The symbols of the test kernel in use.
+pub fn system_map() -> PathBuf {
+    machine::flavour::Flavour::from_environment().file("guest/System.map")
+}
+
 /// A path in the checkout.
 pub fn project_path(path: &str) -> PathBuf {
     let harness = Path::new(env!("CARGO_MANIFEST_DIR"));

@@ -20,6 +20,14 @@ impl Heap for HostHeap {
     fn buffer<T: Clone + Default>(len: usize) -> Result<Vec<T>, Infallible> {
         Ok(vec![T::default(); len])
     }
+
+    fn bytes(words: &[u64]) -> &[u8] {
+        bytemuck::cast_slice(words)
+    }
+
+    fn bytes_mut(words: &mut [u64]) -> &mut [u8] {
+        bytemuck::cast_slice_mut(words)
+    }
 }
 
 pub fn bus_of(link: &Link) -> Bus {

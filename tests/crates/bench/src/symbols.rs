@@ -1,0 +1,168 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+//! The guest's functions, and whose the instructions of a trace are.
+
+use std::collections::HashMap;
+
+#[derive(Debug, Default)]
+pub struct Counts {
+    /// What ran in the client's thread, before our worker did anything.
+    pub packing: usize,
+    pub all: usize,
+    /// Calls of `kmalloc` and its kin.
+    pub allocations: usize,
+    pub by_function: HashMap<String, usize>,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Kind {
+    /// Either driver, and the format helpers that mainline's uses.
+    Driver,
+    Worker,
+    /// `memcpy` and its kin.
+    Library,
+    Allocator,
+    Other,
+}
+
+struct Symbol {
+    address: u64,
+    kind: Kind,
+    name: String,
+}
+
+impl Symbol {
+    fn parse(line: &str) -> Option<Self> {
+        let mut fields = line.split_whitespace();
+        let address = u64::from_str_radix(fields.next()?, 16).ok()?;
+        let (name, module) = (fields.nth(1)?, fields.next().unwrap_or(""));
+        let stem = name
+            .trim_start_matches('_')
+            .trim_start_matches("pi_")
+            .trim_end_matches("_generic");
+        let kind = match module.starts_with("[ssd13") {
+            true if name.contains("worker") => Kind::Worker,
+            true => Kind::Driver,
+            _ if name.starts_with("drm_fb_") && name.contains("_to_") => Kind::Driver,
+            _ if ["memcpy", "memmove", "memset", "memcmp"].contains(&stem) => Kind::Library,
+            _ if ["__kmalloc", "__kvmalloc", "krealloc"]
+                .iter()
+                .any(|start| name.starts_with(start)) =>
+            {
+                Kind::Allocator
+            }
+            _ => Kind::Other,
+        };
+        let name = name.to_owned();
+        (!name.starts_with(['$', '.'])).then_some(Self {
+            address,
+            kind,
+            name,
+        })
+    }
+}
+
+/// In the order of their addresses.
+pub struct Symbols(Vec<Symbol>);
+
+impl Symbols {
+    /// Reads `/proc/kallsyms` or `System.map`.
+    pub fn parse(text: &str) -> Self {
+        let mut symbols: Vec<_> = text.lines().filter_map(Symbol::parse).collect();
+        symbols.sort_by_key(|symbol| symbol.address);
+        Self(symbols)
+    }
+
+    /// The addresses that are worth tracing, for QEMU's `-dfilter`: the modules on either side of
+    /// the kernel's image, the library routines, and the first instruction of each allocator.
+    pub fn filter(&self) -> String {
+        const MODULE_REACH: u64 = 1 << 31;
+        let find = |name: &str| {
+            self.0
+                .iter()
+                .find(|symbol| symbol.name == name)
+                .expect("System.map is incomplete")
+                .address
+        };
+        let mut ranges = vec![
+            (find("_text") - MODULE_REACH, MODULE_REACH),
+            (find("_etext"), MODULE_REACH),
+        ];
+        for pair in self
+            .0
+            .windows(2)
+            .filter(|pair| pair[0].address != pair[1].address)
+        {
+            match pair[0].kind {
+                Kind::Library => ranges.push((pair[0].address, pair[1].address - pair[0].address)),
+                Kind::Allocator => ranges.push((pair[0].address, 1)),
+                _ => {}
+            }
+        }
+        let ranges: Vec<_> = ranges
+            .iter()
+            .map(|(start, length)| format!("{start:#x}+{length:#x}"))
+            .collect();
+        ranges.join(",")
+    }
+
+    /// Adds up a trace. A routine counts if the driver ran just before it, and runs just after.
+    pub fn count(&self, addresses: impl Iterator<Item = u64>, counts: &mut Counts) {
+        let (mut after_driver, mut in_worker) = (false, false);
+        let (mut pending, mut by_symbol) = (Vec::new(), vec![0; self.0.len()]);
+        for address in addresses {
+            let index = self.0.partition_point(|symbol| symbol.address <= address) - 1;
+            match self.0[index].kind {
+                Kind::Library | Kind::Allocator => pending.extend(after_driver.then_some(index)),
+                Kind::Other => {
+                    after_driver = false;
+                    pending.clear();
+                }
+                kind => {
+                    // A change of thread is no call.
+                    if kind == Kind::Worker && !std::mem::replace(&mut in_worker, true) {
+                        pending.clear();
+                    }
+                    after_driver = true;
+                    for index in pending.drain(..).chain([index]) {
+                        by_symbol[index] += 1;
+                        counts.packing += usize::from(!in_worker);
+                    }
+                }
+            }
+        }
+        for (symbol, count) in self
+            .0
+            .iter()
+            .zip(by_symbol)
+            .filter(|(_, count)| *count != 0)
+        {
+            counts.all += count;
+            counts.allocations += if symbol.kind == Kind::Allocator {
+                count
+            } else {
+                0
+            };
+            *counts.by_function.entry(symbol.name.clone()).or_default() += count;
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_routine_counts_only_when_the_driver_calls_it() {
+        let symbols = Symbols::parse(
+            "1 T commit\t[drm_kms_helper]\n2 t __pi_memset_generic\n3 T __kmalloc_noprof\n\
+             4 t pack\t[ssd13xx_rs]\n5 t worker\t[ssd13xx_rs]",
+        );
+        let mut counts = Counts::default();
+        symbols.count(
+            [1, 2, 4, 2, 4, 3, 4, 2, 1, 3, 5, 2, 4].into_iter(),
+            &mut counts,
+        );
+        assert_eq!((counts.packing, counts.all, counts.allocations), (5, 8, 1));
+    }
+}
