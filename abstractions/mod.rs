@@ -4,8 +4,8 @@
 
 pub(crate) mod backlight;
 mod bindings;
-pub(crate) mod debugfs;
 pub(crate) mod console;
+pub(crate) mod debugfs;
 pub(crate) mod delay;
 pub(crate) mod device;
 pub(crate) mod gpio;

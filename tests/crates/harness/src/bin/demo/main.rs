@@ -1,12 +1,13 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-//! Shows the driver at work: the kernel's console, and then a DRM client's animation.
+//! Shows the driver at work: the kernel's console, a DRM client's animation, and what the chip
+//! can do by itself.
 
 mod scene;
 
 use emulator::{Depth, Picture};
 use harness::showcase::{Choice, Screen};
-use harness::{project_path, Panel, Rig};
+use harness::{project_path, Card, Panel, Rig};
 use scene::Scene;
 use std::time::{Duration, Instant};
 use std::{fs, io, thread};
@@ -32,7 +33,10 @@ fn main() -> io::Result<()> {
             subtitle: choice.module.name.clone(),
             dithered: mono,
         };
-        animate(&panel, &scene, &mut screen)
+        let card = panel.open_card();
+        let picture = animate(&panel, &card, &scene, &mut screen);
+        show_features(rig, &panel, &mut screen);
+        picture
     });
     fs::write(
         project_path("demo.png"),
@@ -69,19 +73,42 @@ fn show_console(rig: &Rig, panel: &Panel<'_>, screen: &mut Screen) {
     screen.still(&panel.chip().glass(), CAPTION);
 }
 
+fn bytes_sent(panel: &Panel<'_>) -> u64 {
+    let traffic = panel.chip().traffic();
+    traffic.command_bytes + traffic.data_bytes
+}
+
+/// Tries those of the sysfs attributes that this chip has, on the picture that is there.
+fn show_features(rig: &Rig, panel: &Panel<'_>, screen: &mut Screen) {
+    let present = rig.list(&panel.sysfs(""));
+    for (attribute, value, usual, millis) in
+        [("scroll", "left", "off", 3000), ("invert", "1", "0", 1500)]
+    {
+        if !present.iter().any(|name| name == attribute) {
+            continue;
+        }
+        panel.set(attribute, value);
+        let (start, bytes_before) = (Instant::now(), bytes_sent(panel));
+        while start.elapsed() < Duration::from_millis(millis) {
+            rig.sleep(FRAME_TIME);
+            let caption = format!(
+                "echo {value} > {attribute}: {} bytes sent since",
+                bytes_sent(panel) - bytes_before
+            );
+            screen.update(&panel.chip().glass(), &caption);
+        }
+        panel.set(attribute, usual);
+    }
+}
+
 /// Flips between two buffers, as a real client would, and checks each frame on the glass.
 /// Gives the last.
-fn animate(panel: &Panel<'_>, scene: &Scene, screen: &mut Screen) -> Picture {
-    let card = panel.open_card();
+fn animate(panel: &Panel<'_>, card: &Card<'_>, scene: &Scene, screen: &mut Screen) -> Picture {
     let first = scene.frame(0.0);
     let buffers = [card.show(&first), card.buffer_with(&first)];
     panel.expect_image(&first);
 
-    let bytes_sent = || {
-        let traffic = panel.chip().traffic();
-        traffic.command_bytes + traffic.data_bytes
-    };
-    let (start, bytes_before) = (Instant::now(), bytes_sent());
+    let (start, bytes_before) = (Instant::now(), bytes_sent(panel));
     let mut frame = 0;
     loop {
         frame += 1;
@@ -95,7 +122,7 @@ fn animate(panel: &Panel<'_>, scene: &Scene, screen: &mut Screen) -> Picture {
         card.next_event();
         panel.expect_image(&image);
 
-        let average = (bytes_sent() - bytes_before) / frame;
+        let average = (bytes_sent(panel) - bytes_before) / frame;
         let caption = format!("A DRM client: {frame} frames, each exact, {average} bytes a frame");
         let glass = panel.chip().glass();
         if time == ANIMATION {
