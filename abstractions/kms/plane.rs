@@ -122,7 +122,8 @@ pub(super) unsafe extern "C" fn check(
             crtc => ssd13xx_new_crtc_state(commit, crtc),
         };
         let scale = SSD13XX_PLANE_NO_SCALING;
-        drm_atomic_helper_check_plane_state(state, crtc_state, scale, scale, false, false)
+        // Clients disable the CRTC and leave its plane as it is. The plane is then not visible.
+        drm_atomic_helper_check_plane_state(state, crtc_state, scale, scale, false, true)
     }
 }
 

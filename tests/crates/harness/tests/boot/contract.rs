@@ -30,6 +30,7 @@ fn commits_do_what_they_say() {
         test_only_changes_nothing,
         a_small_buffer_is_refused_by_the_commit,
         a_disabled_plane_is_black,
+        a_disabled_crtc_keeps_its_plane,
         an_imported_buffer_is_shown,
         an_in_fence_holds_a_commit_back,
         flips_are_stamped_and_paced,
@@ -95,6 +96,20 @@ fn a_disabled_plane_is_black(client: &Client<'_>) {
     let removed = card.call(CardRequest::RemoveBuffer(buffer.id));
     assert_eq!(removed, Ok(()));
     client.expect_black();
+}
+
+fn a_disabled_crtc_keeps_its_plane(client: &Client<'_>) {
+    let card = &client.card;
+    let mut pipe = card.modeset_properties(&client.front.0);
+    pipe.retain(|(object, ..)| !matches!(object, Object::Plane));
+    let cleared = |&(object, name, _)| (object, name, 0);
+    let no_pipe: Vec<_> = pipe.iter().map(cleared).collect();
+    card.commit(ALLOW_MODESET, &no_pipe).unwrap();
+    client.panel.expect_off();
+
+    client.flip(0, &[]).unwrap();
+    card.commit(ALLOW_MODESET, &pipe).unwrap();
+    client.panel.expect_image(&client.back.1);
 }
 
 fn an_imported_buffer_is_shown(client: &Client<'_>) {
