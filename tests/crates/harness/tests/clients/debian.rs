@@ -1,0 +1,136 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+//! A guest with programs from Debian, and shell scripts that run in it.
+
+use harness::{project_path, Bus, Image, Panel, Rig, Setup, Wiring};
+use std::fs::{self, File};
+use std::panic::{self, AssertUnwindSafe};
+use std::time::Duration;
+use std::{env, io, thread};
+use tempfile::NamedTempFile;
+
+/// The size that the page is written for.
+pub const SIZE: (usize, usize) = (128, 64);
+
+pub fn mono() -> Setup {
+    Setup::new([Wiring::new("ssd1306-128x64", &Bus::i2c())])
+}
+
+pub fn grey() -> Setup {
+    Setup::new([Wiring::new("ssd1325-128x64", &Bus::spi())])
+}
+
+pub fn colour() -> Setup {
+    Setup::new([Wiring::new("ssd1351-128x128", &Bus::spi())])
+}
+
+/// Boots with some of the archives of `tests/clients/setup`, and with udev running our rule.
+pub fn boot(setup: Setup, archives: &[&str], test: impl FnOnce(&Rig)) {
+    let flavour = env::var("SSD13XX_FLAVOUR").unwrap_or_else(|_| "arm64".into());
+    let mut parts = vec![format!("/build/{flavour}/guest/initramfs.cpio")];
+    let archives = ["base"].iter().chain(archives);
+    parts.extend(archives.map(|name| format!("/cache/clients/{name}.cpio")));
+    let mut initramfs = NamedTempFile::new().unwrap();
+    for part in parts {
+        let mut part = File::open(part).expect("tests/suites/clients makes the archives");
+        io::copy(&mut part, &mut initramfs).unwrap();
+    }
+
+    let setup = setup
+        .qemu_option("-initrd", initramfs.path().to_str().unwrap())
+        .qemu_option("-m", "1024");
+    setup.run(|rig| {
+        let rule = fs::read(project_path("scripts/packaging/60-ssd13xx_rs.rules")).unwrap();
+        // A video player loads some 200 libraries.
+        rig.set_patience(Duration::from_secs(120));
+        rig.sh("mkdir -p /etc/udev/rules.d /run /root");
+        rig.write("/etc/udev/rules.d/60-ssd13xx_rs.rules", rule);
+        rig.sh("/usr/lib/systemd/systemd-udevd --daemon --resolve-names=never 2>/dev/null");
+        rig.sh("/usr/bin/udevadm trigger --settle --action=add -s drm -s graphics");
+        test(rig);
+    });
+}
+
+/// Puts something on the console that no client draws, to see it come back afterwards.
+pub fn mark_console(panel: &Panel<'_>) -> Image {
+    panel.print("console")
+}
+
+/// Runs a script to its end, which must be a success, and gives its output.
+#[track_caller]
+pub fn run(rig: &Rig, script: &str) -> String {
+    Job::start(rig, script).finish()
+}
+
+/// A script that runs in `/root`, in a process group of its own. There is one at a time.
+pub struct Job<'rig> {
+    rig: &'rig Rig,
+}
+
+impl<'rig> Job<'rig> {
+    pub fn start(rig: &'rig Rig, script: &str) -> Self {
+        rig.sh("rm -rf /run/job && mkdir /run/job && cd /run/job && mkfifo input && : >output");
+        // With the trap, the shell outlives a signal and gives its program's status.
+        let head = "trap : TERM; echo $$ >/run/job/group";
+        rig.write("/run/job/script", format!("{head}\n{script}\n"));
+        rig.sh(
+            "cd /root; export HOME=/root PATH=/usr/sbin:/usr/bin; job=/run/job
+            { setsid dash -e $job/script <>$job/input >$job/output 2>&1; echo $? >$job/status; } &",
+        );
+        Self { rig }
+    }
+
+    pub fn output(&self) -> String {
+        self.rig.read("/run/job/output")
+    }
+
+    pub fn press_enter(&self) {
+        self.rig.write("/run/job/input", "\n");
+    }
+
+    #[track_caller]
+    pub fn signal(&self, name: &str) {
+        self.rig.sh(&format!("kill -{name} -$(cat /run/job/group)"));
+    }
+
+    /// Ends a script that must still be running.
+    #[track_caller]
+    pub fn stop(self) {
+        assert_eq!(self.status(), None, "the script ended by itself");
+        self.signal("TERM");
+        self.wait_for("the script to stop", || self.status().is_some());
+    }
+
+    /// Waits for the script to succeed, and gives its output.
+    #[track_caller]
+    pub fn finish(self) -> String {
+        self.wait_for("the script to end", || self.status().is_some());
+        assert_eq!(self.status(), Some(0), "the script failed");
+        self.output()
+    }
+
+    /// Asks the guest seldom, so as to leave its time to the script.
+    #[track_caller]
+    pub fn wait_for(&self, what: &str, mut condition: impl FnMut() -> bool) {
+        self.rig.wait_until(what, || {
+            self.rig.sleep(Duration::from_millis(200));
+            condition()
+        });
+    }
+
+    fn status(&self) -> Option<u8> {
+        let text = self.rig.try_read("/run/job/status").ok()?;
+        String::from_utf8_lossy(&text).trim().parse().ok()
+    }
+}
+
+impl Drop for Job<'_> {
+    fn drop(&mut self) {
+        if thread::panicking() {
+            // The guest may be past answering.
+            let output = panic::catch_unwind(AssertUnwindSafe(|| self.output()));
+            eprintln!("--- the script's output ---");
+            eprintln!("{}", output.unwrap_or_default());
+        }
+    }
+}

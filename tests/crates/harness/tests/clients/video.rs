@@ -1,0 +1,27 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+//! mpv on DRM, and ffmpeg on the framebuffer device.
+
+use crate::debian::{boot, grey, mark_console, run, Job, SIZE};
+use crate::media::{save_picture, Clip};
+use crate::page::recipe;
+use harness::Image;
+
+#[test]
+fn mpv_and_ffmpeg_show_every_frame_and_a_still_picture_stays() {
+    let [mpv, ffmpeg] = recipe("Video");
+    let [still, _] = recipe("An image");
+    boot(grey(), &["video"], |rig| {
+        let panel = rig.panel(0);
+        let (console, clip) = (mark_console(&panel), Clip::save(rig, SIZE));
+        clip.watch(&panel, Job::start(rig, &mpv));
+        panel.expect_image(&console);
+        clip.watch(&panel, Job::start(rig, &ffmpeg));
+
+        let picture = Image::test_card(SIZE);
+        save_picture(rig, &picture);
+        run(rig, &still);
+        panel.settle();
+        panel.expect_image(&picture);
+    });
+}
