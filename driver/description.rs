@@ -31,7 +31,8 @@ pub(crate) struct Description {
     pub(crate) fbdev_format: Format,
     /// The node was written for fbtft, which once ignored the flags of its lines.
     pub(crate) is_fbtft: bool,
-    pub(crate) needs_dc_line: bool,
+    /// The SPI word size that such a node asks for. It decides whether D/C has a line.
+    pub(crate) bus_width: Option<u32>,
 }
 
 impl Description {
@@ -121,7 +122,7 @@ impl Description {
                 Format::Xrgb8888
             },
             is_fbtft,
-            needs_dc_line: bus_width == Some(8),
+            bus_width,
         })
     }
 }

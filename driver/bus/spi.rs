@@ -20,7 +20,11 @@ struct Spi {
 
 pub(super) fn connect(spi: &spi::Device, description: &Description) -> Result<Connection> {
     let (device, chip) = (spi.as_ref(), description.config.chip);
-    let mut dc = Line::request(device, c"dc", false)?;
+    let needs_dc_line = description.bus_width == Some(8);
+    let mut dc = match description.bus_width {
+        Some(9) => None,
+        _ => Line::request(device, c"dc", false)?,
+    };
     if let Some(dc) = dc
         .as_mut()
         .filter(|dc| description.is_fbtft && dc.is_active_low())
@@ -34,8 +38,8 @@ pub(super) fn connect(spi: &spi::Device, description: &Description) -> Result<Co
 
     let (kind, framing, word_bits) = match dc {
         Some(_) => (Kind::FourWireSpi, Framing::DcLine, 8),
-        None if description.needs_dc_line || !chip.buses.three_wire => {
-            let reason = match description.needs_dc_line {
+        None if needs_dc_line || !chip.buses.three_wire => {
+            let reason = match needs_dc_line {
                 true => "buswidth is 8",
                 false => "the chip has no 3-wire SPI",
             };

@@ -11,11 +11,13 @@ use crate::panel::{
     config::Config,
     controller::{
         colour::{SSD1331, SSD1351},
+        grey::SSD1325,
         sino_wealth::SH1106,
         solomon_mono::{SSD1305, SSD1306},
         Controller,
     },
     geometry::{Orientation, Size},
+    glass::Wiring,
 };
 use kernel::prelude::*;
 
@@ -59,15 +61,20 @@ pub(super) fn defaults(node: &Node<'_>) -> Result<Config, Refusal> {
         glass.wiring.interleaved = matches!(size.height, 48 | 64);
         (drive.precharge, drive.vcomh) = ([1, 15], 0x40);
     }
+    if is(&SSD1305) || is(&SSD1306) {
+        drive.contrast = if size.height == 64 { 0xcf } else { 0x8f };
+    }
     if is(&SSD1306) {
         glass.column_offset = if size == Size::new(64, 48) { 32 } else { 0 };
-        drive.contrast = if size.height == 64 { 0xcf } else { 0x8f };
     } else if is(&SH1106) {
         glass.column_offset = spare_columns.min(2);
         drive.contrast = 0xcd;
     } else if is(&SSD1305) {
         glass.column_offset = spare_columns.min(4);
         (glass.wiring.com_reversed, glass.wiring.interleaved) = (false, size.height == 64);
+        drive.precharge = [1, 15];
+    } else if is(&SSD1325) {
+        (glass.wiring, glass.com_offset) = (Wiring::scan(true, false), 0x40);
     } else if is(&SSD1331) {
         glass.wiring.red_blue_swapped = node.has(c"bgr");
     } else if is(&SSD1351) {

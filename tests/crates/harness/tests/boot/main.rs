@@ -2,8 +2,11 @@
 
 //! The boot tests: one program, so that it is linked once, with a module for each topic.
 
+mod autoload;
 mod buses;
 mod contract;
+mod existing_nodes;
+mod fbtft_nodes;
 mod features;
 mod first_light;
 mod latency;
