@@ -7,7 +7,7 @@ $schema: http://devicetree.org/meta-schemas/core.yaml#
 title: OLED panels with SSD13xx, SH110x and CH1120 controllers
 
 maintainers:
-  - The ssd13xx_rs developers <ssd13xx_rs@example.invalid>
+  - The ssd13xx_rs developers <maintainers@example.invalid>
 
 description:
   A small passive-matrix OLED panel, on I2C, on SPI, or on a parallel bus made

@@ -6,11 +6,16 @@
  * any context, and up to the last instruction before power-off.
  */
 
+#include <linux/reboot.h>
+
 #include "testbus.h"
 
 #define SEMIHOST_OPEN	0x01
 #define SEMIHOST_WRITE	0x05
 #define SEMIHOST_READ	0x06
+#define SEMIHOST_EXIT	0x20
+
+#define SEMIHOST_APPLICATION_EXIT	0x20026
 
 #define SEMIHOST_MODE_READ	1
 #define SEMIHOST_MODE_WRITE	5
@@ -41,14 +46,24 @@ static long semihost(long operation, long first, long second, long third)
 	return result;
 }
 
+/* Ends QEMU where the kernel has no driver that can, as on raspi3b. */
+static int testbus_power_off(struct sys_off_data *data)
+{
+	semihost(SEMIHOST_EXIT, SEMIHOST_APPLICATION_EXIT, 0, 0);
+	return NOTIFY_DONE;
+}
+
 int testbus_host_open(void)
 {
 	static const char terminal[] = ":tt";
 
 	host_input = semihost(SEMIHOST_OPEN, (long)terminal, SEMIHOST_MODE_READ, strlen(terminal));
 	host_output = semihost(SEMIHOST_OPEN, (long)terminal, SEMIHOST_MODE_WRITE, strlen(terminal));
+	if (host_input < 0 || host_output < 0)
+		return -EIO;
 
-	return host_input < 0 || host_output < 0 ? -EIO : 0;
+	return PTR_ERR_OR_ZERO(register_sys_off_handler(SYS_OFF_MODE_POWER_OFF, SYS_OFF_PRIO_LOW,
+							testbus_power_off, NULL));
 }
 
 void testbus_host_write(const void *bytes, size_t len)

@@ -1,0 +1,14 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+//! The binding and the overlays in `dt-bindings`.
+
+mod beaglebone;
+mod binding;
+mod boards;
+mod firmware;
+mod modules;
+mod raspberry_pi;
+mod raspi3b;
+mod schema;
+mod tools;
+mod tree;
