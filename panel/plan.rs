@@ -56,8 +56,9 @@ pub(crate) struct Planner<H: Heap> {
     registers: Registers,
     /// What the RAM holds, all of it.
     shown: Frame<H>,
-    /// What it will hold, for the start line under study.
+    /// What it will hold with the start line `compared`.
     target: Frame<H>,
+    compared: usize,
     /// For each line, where those two differ.
     changed: H::Buffer<ColumnSet>,
     bands: Bands<H>,
@@ -74,6 +75,7 @@ impl<H: Heap> Planner<H> {
             registers: Registers::default(),
             shown: Frame::new(ram, ram.size.height)?,
             target: Frame::new(ram, ram.size.height)?,
+            compared: 0,
             changed: H::buffer(ram.all_lines().end)?,
             bands: Bands::new(ram)?,
             shifts: ShiftFinder::new(ram)?,
@@ -115,39 +117,50 @@ impl<H: Heap> Planner<H> {
     /// Sends what it takes to show `picture`.
     pub(crate) fn update(&mut self, picture: &Frame<H>, glass: &Glass, sink: &mut dyn Sink) {
         let current = self.registers.start_line;
-        let mut studied = current;
-        let mut best = self.study(picture, glass, current);
-        if best.clocks == 0 {
+        let in_place = self.compare(picture, glass, current);
+        if in_place == 0 {
             return;
         }
-
         let (ram, in_ram) = (&self.chip.ram, glass.in_ram());
         let whole = Area {
             x: ram.columns_of(in_ram.x),
             y: ram.lines_of(in_ram.y),
         };
-        let repaint_floor = self.overheads.column * (whole.x.len() * whole.y.len()) as u32;
+        let repaint = self.overheads.column * (whole.x.len() * whole.y.len()) as u32;
 
+        // Each start line, behind the least that it can cost.
+        let mut candidates = [(in_place, current), (u32::MAX, 0), (u32::MAX, 0)];
         // A small change is not worth the search, and an offset picture cannot move.
         let movable = self.chip.com_axis == ComAxis::Rows && glass.row_offset == 0;
-        if movable && best.clocks > repaint_floor / 16 {
+        if movable && in_place > repaint / 32 {
             let found = self.shifts.find(picture, &self.shown, glass, current);
-            // Line 0 keeps a short picture within the fewest pages.
-            let home = (current != 0 && best.clocks > repaint_floor / 2).then_some(0);
-            for start_line in found.into_iter().chain([home]).flatten() {
-                studied = start_line;
-                let plan = self.study(picture, glass, start_line);
-                if plan.clocks < best.clocks {
-                    best = plan;
-                }
+            for (candidate, line) in candidates[1..].iter_mut().zip(found.into_iter().flatten()) {
+                *candidate = (self.compare(picture, glass, line), line);
+            }
+            candidates.sort_unstable();
+        }
+
+        let mut best = Plan {
+            start_line: current,
+            cover: Cover::Runs,
+            clocks: u32::MAX,
+        };
+        for (least, start_line) in candidates {
+            if least < best.clocks {
+                self.study(&mut best, picture, glass, start_line);
             }
         }
-        if best.clocks > repaint_floor {
+        // Line 0 keeps a short picture within the fewest pages.
+        if current != 0 && best.clocks > repaint / 2 {
+            self.study(&mut best, picture, glass, 0);
+        }
+        if best.clocks > repaint {
             self.consider(&mut best, 0, Cover::Rectangle(whole));
         }
 
-        if studied != best.start_line {
-            self.study(picture, glass, best.start_line);
+        if self.compared != best.start_line {
+            self.compare(picture, glass, best.start_line);
+            self.bands.choose(&self.changed, &self.overheads);
         }
         self.carry_out(best.start_line, best.cover, sink);
     }
@@ -163,34 +176,44 @@ impl<H: Heap> Planner<H> {
             .copy_rows(picture, Span::new(before_wrap, height), 0);
     }
 
-    /// The best plan with `start_line`. It leaves the working memory ready to carry that out.
-    fn study(&mut self, picture: &Frame<H>, glass: &Glass, start_line: usize) -> Plan {
+    /// Finds what would have to change with `start_line`, and returns the cost of that data alone.
+    fn compare(&mut self, picture: &Frame<H>, glass: &Glass, start_line: usize) -> u32 {
         self.place(picture, glass, start_line);
+        self.compared = start_line;
         let ram = &self.chip.ram;
         let words = ram.words_of(glass.in_ram().x);
-        let (mut columns, mut lines) = (ColumnSet::default(), None);
+        let mut columns = 0;
         for (line, changed) in self.changed.iter_mut().enumerate() {
             let (old, new) = (self.shown.words(line), self.target.words(line));
             *changed = ColumnSet::differing(old, new, words, ram.column_bytes);
+            if !changed.is_empty() {
+                columns += changed.len();
+            }
+        }
+        columns * self.overheads.column
+    }
+
+    /// Considers each way to cover what changes with `start_line`.
+    fn study(&mut self, best: &mut Plan, picture: &Frame<H>, glass: &Glass, start_line: usize) {
+        if self.compared != start_line {
+            self.compare(picture, glass, start_line);
+        }
+        let (mut columns, mut lines) = (ColumnSet::default(), None);
+        for (line, changed) in self.changed.iter().enumerate() {
             if !changed.is_empty() {
                 columns |= *changed;
                 lines.get_or_insert(Span::new(line, line)).end = line + 1;
             }
         }
 
-        let mut best = Plan {
-            start_line,
-            cover: Cover::Runs,
-            clocks: u32::MAX,
-        };
         if self.chip.commands.has_page_addressing || lines.is_none() {
-            self.consider(&mut best, start_line, Cover::Runs);
+            self.consider(best, start_line, Cover::Runs);
         }
         let (Some(lines), Some(_)) = (lines, &self.chip.commands.window) else {
-            return best;
+            return;
         };
         self.bands.choose(&self.changed, &self.overheads);
-        self.consider(&mut best, start_line, Cover::Bands);
+        self.consider(best, start_line, Cover::Bands);
 
         // A window that the chip already has needs no commands, though it may be larger.
         let columns = columns.bounds();
@@ -206,11 +229,10 @@ impl<H: Heap> Planner<H> {
                 .flatten()
             {
                 if self.overheads.column * ((x.len() * y.len()) as u32) < best.clocks {
-                    self.consider(&mut best, start_line, Cover::Rectangle(Area { x, y }));
+                    self.consider(best, start_line, Cover::Rectangle(Area { x, y }));
                 }
             }
         }
-        best
     }
 
     fn consider(&self, best: &mut Plan, start_line: usize, cover: Cover) {

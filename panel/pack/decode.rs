@@ -42,12 +42,10 @@ fn luma_pair(pixels: u64) -> u64 {
 
 /// The lumas of four pairs of XRGB pixels, a lane each.
 #[inline(always)]
-fn eight_lumas([a, b, c, d]: [u64; 4]) -> u64 {
-    let four = |first, second| {
-        let lumas = luma_pair(first) | (luma_pair(second) << 16);
-        u64::from((lumas | (lumas >> 24)) as u32)
-    };
-    four(a, b) | (four(c, d) << 32)
+fn eight_lumas(pair: impl Fn(usize) -> u64) -> u64 {
+    let first = luma_pair(pair(0)) | (luma_pair(pair(1)) << 16);
+    let second = luma_pair(pair(2)) | (luma_pair(pair(3)) << 16);
+    u64::from((first | (first >> 24)) as u32) | ((second | (second >> 24)) << 32)
 }
 
 /// Widens two RGB565 pixels to XRGB, repeating the high bits so that white stays white.
@@ -61,11 +59,18 @@ fn widen(pair: u32) -> u64 {
 
 /// Cuts two XRGB pixels to RGB565.
 #[inline(always)]
-fn narrow(pixels: u64) -> [u16; 2] {
+fn narrow(pixels: u64) -> u32 {
     let cut = ((pixels >> 8) & twice(0xf800))
         | ((pixels >> 5) & twice(0x07e0))
         | ((pixels >> 3) & twice(0x001f));
-    [cut as u16, (cut >> 32) as u16]
+    (cut | (cut >> 16)) as u32
+}
+
+/// Turns four little-endian pixels of 16 bits into big-endian ones, or back.
+#[inline(always)]
+fn swap_bytes(pixels: u64) -> u64 {
+    const LOW: u64 = twice(0x00ff_00ff);
+    ((pixels & LOW) << 8) | ((pixels >> 8) & LOW)
 }
 
 /// White in the lane of each bit that is set.
@@ -110,15 +115,14 @@ impl Excerpt {
         match self.format {
             Format::Xrgb8888 => {
                 for (lumas, raw) in lumas.iter_mut().zip(raw.chunks_exact(4)) {
-                    *lumas =
-                        eight_lumas([raw[0], raw[1], raw[2], raw[3]].map(u64::from_le)).to_le();
+                    *lumas = eight_lumas(|pair| u64::from_le(raw[pair])).to_le();
                 }
             }
             Format::Rgb565 => {
                 for (lumas, raw) in lumas.iter_mut().zip(raw.chunks_exact(2)) {
-                    let (low, high) = (u64::from_le(raw[0]), u64::from_le(raw[1]));
-                    let pairs = [low, low >> 32, high, high >> 32].map(|pair| widen(pair as u32));
-                    *lumas = eight_lumas(pairs).to_le();
+                    let pair =
+                        |pair: usize| (u64::from_le(raw[pair / 2]) >> (pair % 2 * 32)) as u32;
+                    *lumas = eight_lumas(|index| widen(pair(index))).to_le();
                 }
             }
             Format::R8 => lumas.copy_from_slice(&raw[..lumas.len()]),
@@ -137,31 +141,26 @@ impl Excerpt {
 
     /// Fills `out` with big-endian RGB565, four pixels a word, from the buffer.
     pub(super) fn to_rgb565<H: Heap>(&self, raw: &mut [u64], out: &mut [u64]) {
-        let word = |pixels: [u16; 4]| {
-            pixels
-                .iter()
-                .fold(0, |word, pixel| (word << 16) | u64::from(*pixel))
-                .to_be()
+        let word = |first, second| {
+            swap_bytes((u64::from(narrow(first)) | (u64::from(narrow(second)) << 32)).to_le())
         };
         match self.format {
             Format::Xrgb8888 => {
                 for (out, raw) in out.iter_mut().zip(raw.chunks_exact(2)) {
-                    let [[a, b], [c, d]] = [raw[0], raw[1]].map(|pair| narrow(u64::from_le(pair)));
-                    *out = word([a, b, c, d]);
+                    *out = word(u64::from_le(raw[0]), u64::from_le(raw[1]));
                 }
             }
             Format::Rgb565 => {
-                const LOW_BYTES: u64 = twice(0x00ff_00ff);
                 for (out, raw) in out.iter_mut().zip(raw.iter()) {
-                    *out = ((raw & LOW_BYTES) << 8) | ((raw >> 8) & LOW_BYTES);
+                    *out = swap_bytes(*raw);
                 }
             }
             Format::R8 | Format::R1 | Format::R1LowBitFirst => {
                 let (raw, lumas) = raw.split_at_mut(raw.len() / 2);
                 self.to_luma::<H>(raw, &mut lumas[..out.len().div_ceil(2)]);
-                let grey = |luma: u8| narrow(u64::from(luma) * 0x01_0101)[0];
+                let greys = |left, right| (u64::from(left) | (u64::from(right) << 32)) * 0x01_0101;
                 for (out, lumas) in out.iter_mut().zip(H::bytes(lumas).chunks_exact(4)) {
-                    *out = word([lumas[0], lumas[1], lumas[2], lumas[3]].map(grey));
+                    *out = word(greys(lumas[0], lumas[1]), greys(lumas[2], lumas[3]));
                 }
             }
         }

@@ -65,7 +65,9 @@ impl Shading {
         };
         let sixteenths = |lumas: u64| (lumas >> 4) & splat(0x0f);
 
-        if depth == Depth::Mono {
+        if depth == Depth::Mono && limits == splat(128) {
+            map_words(levels, |lumas| (lumas >> 7) & splat(1));
+        } else if depth == Depth::Mono {
             map_words(levels, |lumas| at_least(lumas, limits));
         } else if self.dither {
             map_words(levels, |lumas| {

@@ -38,7 +38,7 @@ impl Run {
             }
             Depth::Mono => {
                 let (page, bit) = (&mut frame.words_mut(y / 8)[x / WORD..], y % 8);
-                let lit = levels.iter().map(|lit| lit << bit);
+                let lit = |index: usize| levels[index] << bit;
                 merge(
                     page,
                     lit,
@@ -66,9 +66,9 @@ impl Run {
                             .for_each(swap_nibbles);
                     }
                 };
-                let nibbles = levels
-                    .chunks_exact(2)
-                    .map(|two| (squeeze(two[0]) | (squeeze(two[1]) << 32)).to_le());
+                let nibbles = |index: usize| {
+                    (squeeze(levels[2 * index]) | (squeeze(levels[2 * index + 1]) << 32)).to_le()
+                };
                 swap_if_needed(line);
                 merge(line, nibbles, u64::MAX, bits);
                 swap_if_needed(line);
@@ -89,24 +89,15 @@ impl Run {
 
 /// Replaces what is in the `mask` of each word, as far as it lies within the line's `bits`.
 #[inline(always)]
-fn merge(line: &mut [u64], new: impl Iterator<Item = u64>, mask: u64, bits: Span) {
-    let line = &mut line[..bits.end.div_ceil(64)];
-    let [first, .., last] = *line else {
-        let own = mask & (u64::MAX << bits.start).to_le() & (u64::MAX >> (64 - bits.end)).to_le();
-        return line
-            .iter_mut()
-            .zip(new)
-            .for_each(|(word, new)| *word ^= (*word ^ new) & own);
-    };
-    for (word, new) in line.iter_mut().zip(new) {
-        *word = (*word & !mask) | new;
+fn merge(line: &mut [u64], new: impl Fn(usize) -> u64, mask: u64, bits: Span) {
+    let last = (bits.end - 1) / 64;
+    let (old_first, old_last) = (line[0], line[last]);
+    for (index, word) in line[..=last].iter_mut().enumerate() {
+        *word = (*word & !mask) | new(index);
     }
     // It is quicker to mend the two ends afterwards than to test for them in the loop.
-    let before = !(u64::MAX << bits.start);
-    let after = !(u64::MAX >> (64 * line.len() - bits.end));
-    for (index, old, foreign) in [(0, first, before), (line.len() - 1, last, after)] {
-        line[index] ^= (line[index] ^ old) & foreign.to_le();
-    }
+    line[0] ^= (line[0] ^ old_first) & !(u64::MAX << bits.start).to_le();
+    line[last] ^= (line[last] ^ old_last) & (!1u64 << ((bits.end - 1) % 64)).to_le();
 }
 
 /// Turns eight lanes into eight nibbles.

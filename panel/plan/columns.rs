@@ -34,13 +34,13 @@ impl ColumnSet {
     /// The columns in which two lines differ, within `words`.
     pub(super) fn differing(old: &[u64], new: &[u64], words: Span, column_bytes: usize) -> Self {
         let mut set = Self::default();
-        let pairs = old[words.range()].iter().zip(&new[words.range()]);
-        for (index, (old, new)) in pairs.enumerate() {
-            if old != new {
-                let (byte, difference) = ((words.start + index) * WORD, u64::from_le(old ^ new));
+        let (old, new) = (&old[..words.end], &new[..words.end]);
+        for index in words.range() {
+            let difference = u64::from_le(old[index] ^ new[index]);
+            if difference != 0 {
                 let (column, bits) = match column_bytes {
-                    1 => (byte, nonzero_bytes(difference)),
-                    _ => (byte / 2, nonzero_pairs(difference)),
+                    1 => (index * WORD, nonzero_bytes(difference)),
+                    _ => (index * WORD / 2, nonzero_pairs(difference)),
                 };
                 set.0[column / BITS] |= bits << (column % BITS);
             }
@@ -50,6 +50,10 @@ impl ColumnSet {
 
     pub(super) fn is_empty(&self) -> bool {
         self.0[0] | self.0[1] | self.0[2] == 0
+    }
+
+    pub(super) fn len(&self) -> u32 {
+        self.0[0].count_ones() + self.0[1].count_ones() + self.0[2].count_ones()
     }
 
     /// From the first column to the last.
@@ -77,9 +81,8 @@ impl ColumnSet {
 
 impl BitOrAssign for ColumnSet {
     fn bitor_assign(&mut self, other: Self) {
-        for (word, other) in self.0.iter_mut().zip(other.0) {
-            *word |= other;
-        }
+        let ([a, b, c], [x, y, z]) = (self.0, other.0);
+        self.0 = [a | x, b | y, c | z];
     }
 }
 

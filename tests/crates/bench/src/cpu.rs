@@ -95,7 +95,7 @@ pub fn report() {
             / (counts.len() * FRAMES) as f64
     };
     println!(
-        "\nCalls of an allocator a frame: ours {}, mainline {}.",
+        "\nCalls of an allocator a frame: ours {:.0}, mainline {:.0}.",
         allocations(&ours),
         allocations(&mainline)
     );
