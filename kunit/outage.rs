@@ -23,7 +23,8 @@ mod tests {
             assert_eq!(outage.retry_at(), Some(1000 + delay));
             assert!(!outage.calls_for_power_cycle());
         }
-        outage.record(device, 2000, None, None);
+        // An hour has enough digits for the message to need division.
+        outage.record(device, 3_600_000, None, None);
         assert_eq!(outage.retry_at(), None);
         Ok(())
     }

@@ -80,7 +80,9 @@ impl Outage {
                 });
             }
             (None, Some(ended), _) if ended.is_logged => {
-                dev_info!(device, "recovered after {} ms\n", now - ended.since);
+                // Printing a `u64` divides it, which panics on 32-bit ARM.
+                let millis = u32::try_from(now - ended.since).unwrap_or(u32::MAX);
+                dev_info!(device, "recovered after {millis} ms\n");
             }
             (None, None, Some(error)) if self.may_log(now) => {
                 dev_warn!(
