@@ -52,6 +52,7 @@ fn names_what_is_wrong_with_each_panel() {
         expect_problems(rig, &findings);
 
         rig.panel(0).unbind();
+        rig.allow_log("using dummy regulator");
         rig.write("/sys/bus/i2c/drivers_autoprobe", "0");
         rig.sh("cd /modules; insmod regmap-i2c.ko; insmod ssd130x.ko && insmod ssd130x-i2c.ko");
         rig.write("/sys/bus/i2c/drivers/ssd130x-i2c/bind", "0-003c");
