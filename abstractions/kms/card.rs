@@ -71,8 +71,11 @@ impl<T: Pipe> Card<T> {
         // register marks it as unplugged, but a client may have got in before that.
         unsafe {
             objects.as_ref().init(description)?;
-            to_result(bindings::drm_dev_register(drm.as_raw(), 0))
-                .inspect_err(|_| objects.as_ref().shut_down())?;
+            to_result(bindings::drm_dev_register(drm.as_raw(), 0)).inspect_err(|_| {
+                objects.as_ref().shut_down();
+                // A late failure leaves this set, and freeing each property would then warn.
+                (*drm.as_raw()).registered = false;
+            })?;
             bindings::ssd13xx_drm_client_setup(drm.as_raw(), description.fbdev_format as u32);
             // Where fbcon does not take the framebuffer, nothing else would set the mode.
             bindings::ssd13xx_drm_client_dev_hotplug(drm.as_raw());

@@ -28,7 +28,6 @@ fn run_without_leaks(setup: Setup, test: impl FnOnce(&Rig)) {
     const KMEMLEAK: &str = "/sys/kernel/debug/kmemleak";
     const AGE_BEFORE_REPORT: Duration = Duration::from_secs(5);
     setup.run(|rig| {
-        rig.set_patience(Duration::from_secs(240));
         test(rig);
         rig.unload_driver()
             .expect("nothing uses the driver any more");
