@@ -5,6 +5,7 @@
 mod autoload;
 mod buses;
 mod contract;
+mod doctor;
 mod existing_nodes;
 mod fbtft_nodes;
 mod features;
