@@ -43,3 +43,8 @@ quiet_cmd_bindgen = BINDGEN $@
 
 $(obj)/$(bindings): $(src)/abstractions/helpers.c $(src)/abstractions/bindgen_parameters FORCE
 	$(call if_changed_dep,bindgen)
+
+# Rust is ARM code even in a Thumb-2 kernel, and the module loader refuses a direct call from one
+# to the other. A call through a register switches by itself. rustc warns that it does not know
+# the feature, and hands it to LLVM.
+rustflags-$(CONFIG_THUMB2_KERNEL) += -Ctarget-feature=+long-calls
