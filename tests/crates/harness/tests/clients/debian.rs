@@ -41,12 +41,21 @@ pub fn boot(setup: Setup, archives: &[&str], test: impl FnOnce(&Rig)) {
         .qemu_option("-m", "1024");
     setup.run(|rig| {
         let rule = fs::read(project_path("scripts/packaging/60-ssd13xx_rs.rules")).unwrap();
-        // A video player loads some 200 libraries.
-        rig.set_patience(Duration::from_secs(120));
         rig.sh("mkdir -p /etc/udev/rules.d /run /root");
         rig.write("/etc/udev/rules.d/60-ssd13xx_rs.rules", rule);
         rig.sh("/usr/lib/systemd/systemd-udevd --daemon --resolve-names=never 2>/dev/null");
         rig.sh("/usr/bin/udevadm trigger --settle --action=add -s drm -s graphics");
+        test(rig);
+    });
+}
+
+/// Boots for clients that map the framebuffer device, on one CPU and at real-time priority.
+///
+/// In Linux 7.3, with any driver, `fb_deferred_io_work` loses track of a page if it runs in the
+/// middle of that page's write fault. On a busy host it often would; here it cannot preempt one.
+pub fn boot_for_mmap(setup: Setup, archives: &[&str], test: impl FnOnce(&Rig)) {
+    boot(setup.kernel_argument("maxcpus=1"), archives, |rig| {
+        rig.sh("/usr/bin/chrt --rr --pid 1 $PPID");
         test(rig);
     });
 }

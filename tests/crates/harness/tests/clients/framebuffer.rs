@@ -2,7 +2,7 @@
 
 //! fbi and Python on the framebuffer device.
 
-use crate::debian::{boot, colour, mark_console, mono, run, Job, SIZE};
+use crate::debian::{boot_for_mmap, colour, mark_console, mono, run, Job, SIZE};
 use crate::media::save_picture;
 use crate::page::recipe;
 use harness::{reference_picture, Area, Format, Image, Panel, Rig};
@@ -18,7 +18,7 @@ fn expect_latest(rig: &Rig, panel: &Panel<'_>, image: impl Fn() -> Image) {
 #[test]
 fn fbi_shows_a_picture_and_gives_the_console_back() {
     let [_, fbi] = recipe("An image");
-    boot(colour(), &["fbi"], |rig| {
+    boot_for_mmap(colour(), &["fbi"], |rig| {
         let panel = rig.panel(0);
         let (console, picture) = (mark_console(&panel), Image::noise(panel.size(), 1));
         save_picture(rig, &picture);
@@ -36,7 +36,7 @@ fn fbi_shows_a_picture_and_gives_the_console_back() {
 #[test]
 fn the_python_clock_ticks_and_a_mapped_picture_outlasts_its_script() {
     let [program, command] = recipe("A clock");
-    boot(mono(), &["python"], |rig| {
+    boot_for_mmap(mono(), &["python"], |rig| {
         let (panel, fbdev) = (rig.panel(0), rig.panel(0).fbdev());
         rig.write("/root/clock.py", program);
         let mut seen = vec![Image::filled(SIZE, Image::BLACK), fbdev.read()];

@@ -2,7 +2,7 @@
 
 //! mpv on DRM, and ffmpeg on the framebuffer device.
 
-use crate::debian::{boot, grey, mark_console, run, Job, SIZE};
+use crate::debian::{boot_for_mmap, grey, mark_console, run, Job, SIZE};
 use crate::media::{save_picture, Clip};
 use crate::page::recipe;
 use harness::Image;
@@ -11,7 +11,7 @@ use harness::Image;
 fn mpv_and_ffmpeg_show_every_frame_and_a_still_picture_stays() {
     let [mpv, ffmpeg] = recipe("Video");
     let [still, _] = recipe("An image");
-    boot(grey(), &["video"], |rig| {
+    boot_for_mmap(grey(), &["video"], |rig| {
         let panel = rig.panel(0);
         let (console, clip) = (mark_console(&panel), Clip::save(rig, SIZE));
         clip.watch(&panel, Job::start(rig, &mpv));
