@@ -51,7 +51,8 @@ impl Display {
 
         let how = (&request.view, request.settings.shading);
         let mut pack = |area| request.packer.pack(picture, area, how, &mut request.wanted);
-        if is_new_recipe {
+        // Deferred I/O can lose track of a mapped page for good, so fbdev's damage may be too small.
+        if is_new_recipe || picture.is_fbdev {
             return pack(Area::whole(orientation.source_size(self.config.glass.size)));
         }
         picture.for_each_damage(|damage| {

@@ -65,7 +65,12 @@ impl<'rig> Fbdev<'rig> {
             offset: y * self.pitch,
             bytes: self.encode(rows),
         };
-        must(self.rig.call(request), "map", &self.name)
+        // A stall in a page fault can make the kernel's deferred I/O miss that write.
+        must(
+            self.rig.call_all(&[request.clone(), request]),
+            "map",
+            &self.name,
+        );
     }
 
     /// Powers the display down, or unblanks it.
