@@ -15,7 +15,7 @@ fn measure(driver: Driver) -> (f64, Duration) {
     let bus = Bus::i2c().clock(BUS_HZ).real_time();
     // Counted instructions make the guest's clock that of a 1 GHz processor, whatever the host.
     let setup =
-        Setup::new([wiring("ssd1306-128x64", &bus)]).qemu_option("-icount", "shift=0,sleep=on");
+        Setup::new([wiring("ssd1306-128x64", &bus)]).qemu_option("-icount", "shift=0,sleep=off");
     boot(setup, driver, |rig| {
         let panel = rig.panel(0);
         let noise = |index: usize| Image::noise(panel.size(), index as u64);
