@@ -19,6 +19,10 @@ pub(super) fn as_raw<Ctx: DeviceContext>(device: &Device<Ctx>) -> *mut bindings:
 
 /// Logs why probing fails and returns `error`. A deferral is recorded instead of logged.
 pub(crate) fn probe_error(device: &Device, error: Error, reason: fmt::Arguments<'_>) -> Error {
+    // `dev_err_probe` is silent about this one, so the step that failed would go unnamed.
+    if error == ENOMEM {
+        dev_err!(device, "out of memory: {reason}\n");
+    }
     // SAFETY: `device` is valid, and `%pA` takes a pointer to `fmt::Arguments`, which is used
     // only during the call.
     unsafe {
