@@ -234,8 +234,9 @@ fn unbinding_and_unloading_leave_nothing_behind() {
     Setup::new([Wiring::new("ssd1306-128x64", &Bus::i2c())]).run(|rig| {
         an_interrupted_unbind_finishes_the_commit_in_flight(&Client::new(rig));
 
+        rig.wait_until("the unbind to end", || rig.panel(0).probe());
+
         // Closing a counter must not lead back into the module.
-        rig.panel(0).bind();
         let name = rig.panel(0).device_name();
         rig.sh(&format!(
             "exec 3</sys/kernel/debug/ssd13xx_rs-{name}/frames && rmmod ssd13xx_rs && exec 3<&-"
