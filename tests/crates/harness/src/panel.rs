@@ -126,11 +126,6 @@ impl<'rig> Panel<'rig> {
         self.station().take_violations()
     }
 
-    /// The clock of the last SPI transfer.
-    pub fn spi_hz(&self) -> Option<u32> {
-        self.station().spi_hz
-    }
-
     /// Has something happen to the module itself, such as [`Event::Noise`] or [`Event::Unplug`].
     /// The guest's bus knows nothing of it: use [`Self::set_fault`] for that.
     pub fn inject(&self, event: Event) {

@@ -18,8 +18,6 @@ pub struct Station {
     pub site: Site,
     pub emulator: emulator::Panel,
     pub history: Vec<Timed>,
-    /// The clock of the last SPI transfer.
-    pub spi_hz: Option<u32>,
     /// How many of the emulator's violations the test has taken.
     violations_taken: usize,
     /// The SPI transfers since chip select fell, joined.
@@ -42,7 +40,6 @@ impl Station {
             site: site.clone(),
             emulator: emulator::Panel::new(&wiring.module, board),
             history: Vec::new(),
-            spi_hz: None,
             violations_taken: 0,
             spi_frame: None,
             parallel: Lines {
@@ -150,21 +147,20 @@ impl Station {
                 },
             ),
             Message::SpiSelect(_) => self.end_spi_frame(),
-            Message::SpiBytes { hz, bytes } => {
+            Message::SpiBytes(bytes) => {
                 let delivery = delivery(1);
-                self.extend_spi_frame(time, hz, Event::SpiBytes { bytes, delivery });
+                self.extend_spi_frame(time, Event::SpiBytes { bytes, delivery });
             }
-            Message::SpiWords { hz, words } => {
+            Message::SpiWords(words) => {
                 let delivery = delivery(2);
-                self.extend_spi_frame(time, hz, Event::SpiWords { words, delivery });
+                self.extend_spi_frame(time, Event::SpiWords { words, delivery });
             }
         }
     }
 
     /// The emulator takes all that one chip select frames at once, as packed words may straddle
     /// transfers.
-    fn extend_spi_frame(&mut self, time: Duration, hz: u32, mut event: Event) {
-        self.spi_hz = Some(hz);
+    fn extend_spi_frame(&mut self, time: Duration, mut event: Event) {
         let so_far = self.spi_frame.as_ref().map(|frame| &frame.event);
         match (so_far, &mut event) {
             (

@@ -37,8 +37,8 @@ pub enum Message {
     I2cWrite(Vec<u8>),
     I2cRead(Vec<u8>),
     SpiSelect(bool),
-    SpiBytes { hz: u32, bytes: Vec<u8> },
-    SpiWords { hz: u32, words: Vec<u16> },
+    SpiBytes(Vec<u8>),
+    SpiWords(Vec<u16>),
 }
 
 /// An action, and when it ended on the guest's clock.
@@ -81,11 +81,11 @@ impl Record {
             2 => on_bus(Message::I2cWrite(bytes)),
             3 => on_bus(Message::I2cRead(bytes)),
             4 => on_bus(Message::SpiSelect(value != 0)),
-            5 => on_bus(Message::SpiBytes { hz: value, bytes }),
+            5 => on_bus(Message::SpiBytes(bytes)),
             6 => {
                 let word = |pair: &[u8]| u16::from_le_bytes([pair[0], pair[1]]);
                 let words = bytes.chunks_exact(2).map(word).collect();
-                on_bus(Message::SpiWords { hz: value, words })
+                on_bus(Message::SpiWords(words))
             }
             _ => panic!("the bus log has a record of unknown kind {kind}"),
         };
