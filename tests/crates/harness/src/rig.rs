@@ -8,8 +8,10 @@ use crate::{Driver, Errno, Panel};
 use protocol::{ByteBuf, Output, Reply, Request};
 use serde::de::DeserializeOwned;
 use std::cell::RefCell;
-use std::fs;
 use std::time::{Duration, Instant};
+use std::{fs, thread};
+
+const POLL_INTERVAL: Duration = Duration::from_millis(20);
 
 /// A booted guest and its panels.
 ///
@@ -119,22 +121,22 @@ impl Rig {
     /// Says whether a condition came to hold in time.
     pub(crate) fn eventually(&self, mut condition: impl FnMut() -> bool) -> bool {
         let deadline = Instant::now() + self.session.borrow().patience;
-        while !condition() {
-            if Instant::now() > deadline || !self.follow(Duration::from_millis(20)) {
+        loop {
+            let start = Instant::now();
+            if condition() {
+                return true;
+            }
+            // Drawing the glass after every edge on a bus would take a processor from the guest.
+            thread::sleep((start.elapsed() * 8).min(POLL_INTERVAL));
+            if Instant::now() > deadline || !self.follow(POLL_INTERVAL) {
                 return condition();
             }
         }
-        true
     }
 
     /// Takes in what the guest has done, waiting this long at most. False once it has ended.
     pub fn follow(&self, patience: Duration) -> bool {
         self.session.borrow_mut().follow(patience)
-    }
-
-    /// Changes how long the rig waits for anything, for a step that is slow by nature.
-    pub fn set_patience(&self, patience: Duration) {
-        self.session.borrow_mut().patience = patience;
     }
 
     /// The kernel's messages since booting.

@@ -12,6 +12,9 @@ use protocol::{Reply, Request};
 use std::time::{Duration, Instant};
 use std::{env, thread};
 
+/// This only ends a test that hangs, so it is far above what the slowest step takes on a busy host.
+const PATIENCE_SECONDS: u64 = 300;
+
 pub struct Session {
     pub machine: Machine,
     pub flavour: Flavour,
@@ -27,7 +30,7 @@ impl Session {
     pub fn start(board: &Board, arguments: &Arguments) -> Self {
         let flavour = Flavour::from_environment();
         let tree = board.compile(&flavour.base_tree());
-        let seconds = env::var("SSD13XX_PATIENCE").map_or(60, |text| {
+        let seconds = env::var("SSD13XX_PATIENCE").map_or(PATIENCE_SECONDS, |text| {
             text.parse()
                 .expect("SSD13XX_PATIENCE must be a number of seconds")
         });

@@ -12,7 +12,6 @@ fn udev_loads_the_driver_and_names_each_panel() {
         Wiring::new("ssd1309-2.42", &Bus::spi()),
     ];
     Setup::new(panels).start(Start::Unloaded).run(|rig| {
-        rig.set_patience(Duration::from_secs(200));
         // Another driver's card, which must get no name and moves the panels' numbers.
         rig.sh("/usr/sbin/modprobe vgem");
         rig.sh("/usr/lib/systemd/systemd-udevd --daemon --resolve-names=never");
