@@ -3,7 +3,6 @@
 //! The arm64 kernel, with panels in its device tree.
 
 use harness::{Bus, Card, Image, Rig, Setup, Start, Wiring};
-use std::time::Duration;
 
 #[test]
 fn udev_loads_the_driver_and_names_each_panel() {
