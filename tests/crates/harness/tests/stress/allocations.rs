@@ -1,20 +1,55 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
 //! An allocation that fails, at each point of probe.
+//!
+//! Linux 7.3 does not survive some of its own failing; docs/reliability.md lists them.
 
 use crate::{amount, run_without_leaks};
 use harness::{supplies, Bus, Panel, Rig, Setup, Start, Wiring};
 
 /// The driver's buffers and lines come within this many allocations. Then come the hundreds that
-/// debugfs, sysfs, DRM and fbcon make for it.
-const EARLY: usize = 80;
+/// debugfs, sysfs and DRM make for it.
+const EARLY: usize = 40;
 /// What the driver allocates for its card before it calls DRM.
 const OWN_FOR_CARD: usize = 3;
-/// In Linux 7.3, `drm_dev_init` oopses with any driver if it cannot allocate its minor's device.
-const IN_DRM_DEV_INIT: usize = 80;
+
+const FBDEV_EMULATION: &str = "/sys/module/drm_kms_helper/parameters/fbdev_emulation";
+/// The ways in which setting up /dev/fbN and the console leads back into the driver.
+const FBDEV_STEPS: [&str; 3] = [
+    "drm_helper_probe_single_connector_modes",
+    "drm_fbdev_shmem_driver_fbdev_probe",
+    "drm_client_modeset_commit_atomic",
+];
+
+fn configure(rig: &Rig, setting: &str, value: &str) {
+    rig.write(&format!("/sys/kernel/debug/failslab/{setting}"), value);
+}
+
+/// Sets the `require` or the `reject` filter to a function of the kernel being on the stack.
+fn filter_by(rig: &Rig, filter: &str, function: &str) {
+    let symbols = rig.sh(&format!("grep -w -A1 {function} /proc/kallsyms"));
+    for (bound, symbol) in ["start", "end"].iter().zip(symbols.lines()) {
+        let (address, _) = symbol.split_once(' ').unwrap();
+        configure(rig, &format!("{filter}-{bound}"), &format!("0x{address}"));
+    }
+}
+
+fn let_allocations_fail(rig: &Rig) {
+    // Each part of the kernel says in its own words that it is out of memory.
+    rig.allow_log("");
+    configure(rig, "ignore-gfp-wait", "0");
+    configure(rig, "verbose", "0");
+    // Every other allocation would be kmemleak's record of the one before.
+    rig.sh(
+        "for cache in /sys/kernel/slab/*; do echo 1 >$cache/failslab; done
+            for cache in /sys/kernel/slab/kmemleak_*; do echo 0 >$cache/failslab; done",
+    );
+    configure(rig, "cache-filter", "1");
+}
 
 /// Probes with its `nth` allocation failing, and unbinds. False if it has fewer than that.
 fn probe_without(rig: &Rig, panel: &Panel<'_>, nth: usize) -> bool {
+    println!("failing allocation {nth}");
     // The count is the shell's own, so only its built-in commands are used.
     let left = rig.sh(&format!(
         "exec 3>/proc/self/fail-nth 4>/sys/bus/spi/drivers_probe 5</proc/self/fail-nth 2>/dev/null
@@ -28,31 +63,42 @@ fn probe_without(rig: &Rig, panel: &Panel<'_>, nth: usize) -> bool {
     !left.trim().parse::<u32>().is_ok_and(|left| left > 0)
 }
 
+/// Fails each allocation from `first` on, or in a short run every `stride`th.
+fn sweep(rig: &Rig, panel: &Panel<'_>, first: usize, stride: usize) {
+    let turns = (first..).step_by(amount(stride, 1));
+    let failed = turns.take_while(|&nth| probe_without(rig, panel, nth));
+    assert!(failed.count() > 0, "no allocation was made to fail");
+}
+
+fn sweep_without_fbdev(rig: &Rig, panel: &Panel<'_>) {
+    let has_failed_to = |step: &str| rig.kernel_log().iter().any(|line| line.contains(step));
+    rig.write(FBDEV_EMULATION, "N");
+    filter_by(rig, "reject", "drm_sysfs_minor_alloc");
+
+    let mut nth = 0;
+    while !has_failed_to("register the DRM device") {
+        let may_skip = nth >= EARLY && !has_failed_to("register the backlight");
+        nth += if may_skip { amount(7, 1) } else { 1 };
+        assert!(probe_without(rig, panel, nth));
+    }
+    for later in 1..OWN_FOR_CARD {
+        assert!(probe_without(rig, panel, nth + later));
+    }
+    sweep(rig, panel, nth + OWN_FOR_CARD, 13);
+    rig.write(FBDEV_EMULATION, "Y");
+}
+
 #[test]
 fn probe_unwinds_from_each_failed_allocation() {
     let wiring = Wiring::new("ssd1306-96x16", &Bus::spi()).supplies(supplies::VDD_VBAT);
     run_without_leaks(Setup::new([wiring]).start(Start::Unbound), |rig| {
         let panel = rig.panel(0);
-        // Each part of the kernel says in its own words that it is out of memory.
-        rig.allow_log("");
-        rig.write("/sys/kernel/debug/failslab/ignore-gfp-wait", "0");
-        rig.write("/sys/kernel/debug/failslab/verbose", "0");
-        let has_failed_to = |step: &str| rig.kernel_log().iter().any(|line| line.contains(step));
-
-        let mut nth = 0;
-        while !has_failed_to("register the DRM device") {
-            let may_skip = nth >= EARLY && !has_failed_to("register the backlight");
-            nth += if may_skip { amount(7, 1) } else { 1 };
-            assert!(probe_without(rig, &panel, nth));
-        }
-        for later in 1..OWN_FOR_CARD {
-            assert!(probe_without(rig, &panel, nth + later));
-        }
-        println!("the card's allocations begin at {nth}");
-
-        nth += OWN_FOR_CARD + IN_DRM_DEV_INIT;
-        while amount(false, true) && probe_without(rig, &panel, nth) {
-            nth += 1;
+        let_allocations_fail(rig);
+        sweep_without_fbdev(rig, &panel);
+        for step in FBDEV_STEPS {
+            println!("within {step}");
+            filter_by(rig, "require", step);
+            sweep(rig, &panel, 1, 7);
         }
         panel.bind();
         panel.exercise(1);
