@@ -2,7 +2,7 @@
 
 //! Every module that has a name, and every chip on each of its buses.
 
-use harness::{Bus, Chip, Interface, Module, Setup, Wiring};
+use harness::{Bus, Interface, Module, Setup, Wiring};
 
 /// The kernel has room for 32 framebuffer devices.
 const PANELS_A_BOOT: usize = 20;
@@ -18,16 +18,20 @@ fn exercise_all(wirings: Vec<Wiring>, updates: u64) {
     }
 }
 
-fn every_chip_on(interface: Interface, bus: impl Fn(Bus) -> Bus) {
-    let mut chips: Vec<Chip> = Vec::new();
-    let mut wirings = Vec::new();
+/// The first module of each chip that has this bus.
+pub fn one_module_a_chip(bus: Interface) -> Vec<Module> {
+    let mut modules: Vec<Module> = Vec::new();
     for module in Module::all() {
-        if module.buses.contains(&interface) && !chips.contains(&module.chip) {
-            chips.push(module.chip);
-            wirings.push(Wiring::new(&module.name, &bus(Bus::new(interface))));
+        if module.buses.contains(&bus) && modules.iter().all(|other| other.chip != module.chip) {
+            modules.push(module);
         }
     }
-    exercise_all(wirings, 1);
+    modules
+}
+
+fn every_chip_on(interface: Interface, bus: impl Fn(Bus) -> Bus) {
+    let wire = |module: &Module| Wiring::new(&module.name, &bus(Bus::new(interface)));
+    exercise_all(one_module_a_chip(interface).iter().map(wire).collect(), 1);
 }
 
 #[test]

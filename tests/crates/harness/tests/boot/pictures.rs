@@ -2,7 +2,11 @@
 
 //! Pixel formats, rotation and shading.
 
-use harness::{luma, Area, Bus, Depth, Errno, Format, Image, Object, Setup, Start, Wiring};
+use crate::modules::one_module_a_chip;
+use harness::{
+    luma, Area, Bus, Depth, Errno, Format, Image, Interface, Object, Setup, Start, Wiring,
+};
+use std::collections::BTreeSet;
 
 const FAMILIES: [&str; 5] = [
     "ssd1306-72x40",
@@ -49,10 +53,15 @@ fn every_format_is_shown_exactly() {
 }
 
 #[test]
-fn the_plane_turns_and_reflects_every_way() {
+fn the_plane_turns_and_reflects_every_way_on_every_chip() {
     const REFLECT_X: u64 = 1 << 4;
     const REFLECT_Y: u64 = 1 << 5;
-    one_of_each_family().run(|rig| {
+    let modules = one_module_a_chip(Interface::Spi4);
+    assert!(modules.len() >= 16);
+    let names = modules.iter().map(|module| module.name.as_str());
+    // These add glass that is narrower than RAM, and so moves to other columns when it is mirrored.
+    let names: BTreeSet<_> = names.chain(FAMILIES).collect();
+    Setup::new(names.iter().map(|name| Wiring::new(name, &Bus::spi()))).run(|rig| {
         for panel in rig.panels() {
             let (card, _) = panel.show(&Image::test_card(panel.size()));
             for (quarters, reflection) in (0..4).flat_map(|quarters| {

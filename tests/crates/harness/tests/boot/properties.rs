@@ -38,7 +38,12 @@ fn a_bare_node_is_the_common_module() {
             &format!("{vendor},{}", module.split('-').next().unwrap()),
         )
     });
-    Setup::new(wirings).run(|rig| rig.panels().iter().for_each(|panel| panel.exercise(0)));
+    // The named SSD1362 module has its banks swapped, which a bare node does not ask for.
+    let unswapped = Upright::new(0, 64, 0, &[0xa0, 0x43]);
+    let ssd1362 = Module::custom(Chip::Ssd1362, 256, 64, unswapped).unwrap();
+    let ssd1362 = Wiring::custom(ssd1362, &Bus::spi(), "compatible = \"solomon,ssd1362\";");
+    Setup::new(wirings.into_iter().chain([ssd1362]))
+        .run(|rig| rig.panels().iter().for_each(|panel| panel.exercise(0)));
 }
 
 #[test]
