@@ -6,7 +6,7 @@ use super::{flip::Flips, tables::Tables, Description, Format, Pipe};
 use crate::abstractions::{bindings, c_struct};
 use core::{
     ptr::{null, null_mut, NonNull},
-    sync::atomic::AtomicPtr,
+    sync::atomic::{AtomicBool, AtomicPtr},
 };
 use kernel::{
     error::{from_err_ptr, to_result},
@@ -59,6 +59,8 @@ pub(super) struct Objects<T> {
     pub(super) mode: Opaque<bindings::drm_display_mode>,
     /// The framebuffer of /dev/fbN. It is only compared, never followed.
     pub(super) fbdev_buffer: AtomicPtr<bindings::drm_framebuffer>,
+    /// The last picture could not be read, so its damage is still owed. Commits take turns on it.
+    pub(super) missed_picture: AtomicBool,
     /// Runs the non-blocking commits.
     pub(super) queue: Opaque<*mut bindings::workqueue_struct>,
     pub(super) flips: Arc<Flips>,

@@ -30,6 +30,7 @@ pub(crate) struct Picture<'a> {
     offset: usize,
     pitch: usize,
     size: usize,
+    follows_missed_picture: bool,
     pub(crate) format: Format,
     /// The framebuffer is that of /dev/fbN.
     pub(crate) is_fbdev: bool,
@@ -56,7 +57,7 @@ impl Picture<'_> {
         (self.state.base.rotation & DRM_MODE_ROTATE_MASK).trailing_zeros() % 4
     }
 
-    /// Visits what has changed since the last commit, counted from [`Self::origin`].
+    /// Visits what has changed since the last picture, counted from [`Self::origin`].
     pub(crate) fn for_each_damage(&self, mut visit: impl FnMut(Rect)) {
         let (left, top) = self.origin();
         let from =
@@ -66,7 +67,7 @@ impl Picture<'_> {
 
         // SAFETY: Both states are valid for longer than the iterator, which only reads them.
         unsafe { drm_atomic_helper_damage_iter_init(&mut clips, self.old_state, &self.state.base) };
-        clips.full_update |= clips.num_clips > MAX_CLIPS;
+        clips.full_update |= self.follows_missed_picture || clips.num_clips > MAX_CLIPS;
         if clips.full_update {
             clips.num_clips = 0;
         }
@@ -175,6 +176,7 @@ pub(super) unsafe extern "C" fn update<T: Pipe>(
         offset,
         pitch,
         size,
+        follows_missed_picture: objects.missed_picture.swap(false, Ordering::Relaxed),
         format,
         is_fbdev: objects.fbdev_buffer.load(Ordering::Relaxed) == framebuffer,
     };
@@ -185,6 +187,8 @@ pub(super) unsafe extern "C" fn update<T: Pipe>(
         if drm_gem_fb_begin_cpu_access(framebuffer, direction) == 0 {
             objects.pipe.draw(Some(&picture));
             drm_gem_fb_end_cpu_access(framebuffer, direction);
+        } else {
+            objects.missed_picture.store(true, Ordering::Relaxed);
         }
     }
 }

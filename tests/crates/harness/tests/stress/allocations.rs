@@ -1,11 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-//! An allocation that fails, at each point of probe.
+//! An allocation that fails, at each point of probe and in reading a frame.
 //!
 //! Linux 7.3 does not survive some of its own failing; docs/reliability.md lists them.
 
 use crate::{amount, run_without_leaks};
-use harness::{supplies, Bus, Panel, Rig, Setup, Start, Wiring};
+use harness::{supplies, Buffer, Bus, CardRequest, Format, Image};
+use harness::{Panel, Rig, Setup, Start, Wiring};
 
 /// The driver's buffers and lines come within this many allocations. Then come the hundreds that
 /// debugfs, sysfs and DRM make for it.
@@ -102,5 +103,32 @@ fn probe_unwinds_from_each_failed_allocation() {
         }
         panel.bind();
         panel.exercise(1);
+    });
+}
+
+#[test]
+fn a_frame_that_could_not_be_read_comes_whole_with_the_next_damage() {
+    let wiring = Wiring::new("ssd1306-96x16", &Bus::spi());
+    run_without_leaks(Setup::new([wiring]), |rig| {
+        let (panel, size) = (rig.panel(0), rig.panel(0).size());
+        let (old, new) = (Image::test_card(size), Image::noise(size, 1));
+        let (card, _) = panel.show(&old);
+        let layout = Format::Xrgb8888.layout(size);
+        let id = card.call(CardRequest::ImportBuffer(layout)).unwrap();
+        let imported = Buffer { id, layout };
+        card.draw(&imported, &new);
+
+        // udmabuf allocates when the CPU first asks to read it.
+        let_allocations_fail(rig);
+        filter_by(rig, "require", "begin_cpu_udmabuf");
+        configure(rig, "times", "-1");
+        configure(rig, "probability", "100");
+        card.set_crtc(&imported, 0, 0).unwrap();
+        configure(rig, "probability", "0");
+        panel.settle();
+        panel.expect_image(&old);
+
+        card.dirty(&imported, &[[0, 0, 1, 1]]).unwrap();
+        panel.expect_image(&new);
     });
 }
