@@ -3,7 +3,7 @@
 //! Nodes and parameters that are wrong.
 
 use crate::run_without_leaks;
-use harness::{Bus, Setup, Start, Wiring};
+use harness::{Bus, Interface, Setup, Start, Wiring};
 
 #[test]
 fn a_bad_node_is_refused_by_name_before_anything_is_switched() {
@@ -106,5 +106,21 @@ fn a_near_miss_gets_the_right_name_and_a_bad_parameter_its_values() {
         rig.expect_log("width is ignored; did you mean solomon,width?");
         rig.expect_log("segment-offset is ignored; did you mean solomon,col-offset?");
         rig.panel(0).exercise(0);
+    });
+}
+
+#[test]
+fn a_foreign_device_that_is_forced_on_the_driver_is_refused() {
+    let wirings = [Bus::spi(), Bus::new(Interface::Parallel8080)]
+        .map(|bus| Wiring::with_node("ssd1309-2.42", &bus, "compatible = \"acme,sensor\";"));
+    run_without_leaks(Setup::new(wirings).start(Start::Unbound), |rig| {
+        rig.allow_log("failed with error -22");
+        for panel in rig.panels() {
+            rig.write(&panel.sysfs("driver_override"), "ssd13xx_rs");
+            assert!(!panel.probe());
+            let name = panel.device_name();
+            rig.expect_log(&format!("{name}: error -22: neither the compatible"));
+            assert_eq!(panel.take_history(), []);
+        }
     });
 }
