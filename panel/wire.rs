@@ -83,11 +83,13 @@ impl Link {
         }
     }
 
-    /// Whether `commands` bytes should share an I2C message with the data after them.
+    /// Whether `commands` bytes should share an I2C message with the `data` bytes after them.
     ///
-    /// That doubles their size, as each needs its own control byte, so it pays for two at most.
-    const fn shares_message(&self, commands: usize) -> bool {
-        commands <= 2 && 2 * commands + 2 <= self.max_transfer
+    /// That doubles their size, as each needs its own control byte. So it pays for two at most, and
+    /// only if the data then needs no further message.
+    const fn shares_message(&self, commands: usize, data: usize) -> bool {
+        let (room, both) = (self.max_transfer - 1, 2 * commands + data);
+        commands <= 2 && (both <= room || both.div_ceil(room) == data.div_ceil(room))
     }
 }
 

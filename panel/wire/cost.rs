@@ -23,11 +23,13 @@ impl Link {
     }
 
     /// The cost of `commands` bytes and then `data` bytes, on a bus that has D/C by transfer.
-    fn burst(&self, commands: usize, data: usize) -> u32 {
+    ///
+    /// The framer decides on sharing a message when it has seen only `first_data` of them.
+    fn burst(&self, commands: usize, first_data: usize, data: usize) -> u32 {
         let max = self.max_transfer;
         let control = self.byte_clocks();
         match self.framing {
-            Framing::ControlByte if data != 0 && self.shares_message(commands) => {
+            Framing::ControlByte if data != 0 && self.shares_message(commands, first_data) => {
                 self.split(2 * commands + data, max - 1, control)
             }
             Framing::ControlByte => {
@@ -43,6 +45,7 @@ pub(crate) struct Meter<'a> {
     link: &'a Link,
     clocks: u32,
     commands: usize,
+    first_data: usize,
     data: usize,
 }
 
@@ -52,6 +55,7 @@ impl<'a> Meter<'a> {
             link,
             clocks: 0,
             commands: 0,
+            first_data: 0,
             data: 0,
         }
     }
@@ -63,7 +67,7 @@ impl<'a> Meter<'a> {
             Framing::NineBitPacked => {
                 link.split(words.next_multiple_of(8), link.max_transfer / 9 * 8, 0)
             }
-            _ => self.clocks + link.burst(self.commands, self.data),
+            _ => self.clocks + link.burst(self.commands, self.first_data, self.data),
         }
     }
 }
@@ -71,6 +75,9 @@ impl<'a> Meter<'a> {
 impl Sink for Meter<'_> {
     fn put(&mut self, dc: Dc, bytes: &[u8]) {
         if dc == Dc::Data {
+            if self.data == 0 {
+                self.first_data = bytes.len();
+            }
             self.data += bytes.len();
             return;
         }

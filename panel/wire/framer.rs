@@ -128,7 +128,7 @@ impl<P: Port> Sink for Framer<'_, P> {
         };
         if dc != self.dc {
             let shares = header.is_some() && dc == Dc::Data && self.len != 0;
-            if shares && self.link.shares_message(self.run) {
+            if shares && self.link.shares_message(self.run, bytes.len()) {
                 self.continue_with_data();
             } else {
                 self.flush();

@@ -3,7 +3,7 @@
 //! The cost model against the framer.
 
 use crate::{
-    panel::wire::{cost::Meter, Dc, Framer, Sink},
+    panel::wire::{cost::Meter, Dc, Framer, Link, Sink},
     support::board::{bus_of, random_link, Board},
 };
 use emulator::{Bus, Module};
@@ -35,5 +35,24 @@ fn the_meter_counts_exactly_what_the_framer_sends() {
         }
         framer.finish().unwrap();
         assert_eq!(meter.clocks(), board.clocks, "seed {seed}, {link:?}");
+    }
+}
+
+#[test]
+fn sharing_a_message_never_costs_more_than_two_messages() {
+    for max_message in 2..=33 {
+        let link = Link::i2c(max_message);
+        let alone = |bytes: usize| 20 * bytes.div_ceil(max_message - 1) + 9 * bytes;
+        for (commands, data) in
+            (1..=3).flat_map(|commands| (1..=128).map(move |data| (commands, data)))
+        {
+            let mut meter = Meter::new(&link);
+            meter.put(Dc::Command, &vec![0xe3; commands]);
+            meter.put(Dc::Data, &vec![0; data]);
+            assert!(
+                meter.clocks() as usize <= alone(commands) + alone(data),
+                "{commands} and {data} bytes on {link:?}"
+            );
+        }
     }
 }
