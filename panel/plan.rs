@@ -150,9 +150,8 @@ impl<H: Heap> Planner<H> {
                 self.study(&mut best, picture, glass, start_line);
             }
         }
-        // Line 0 keeps a short picture within the fewest pages.
-        if current != 0 && best.clocks > repaint / 2 {
-            self.study(&mut best, picture, glass, 0);
+        if best.start_line != 0 && best.clocks > repaint / 4 {
+            best = self.prefer_line_0(best, picture, glass, repaint);
         }
         if best.clocks > repaint {
             self.consider(&mut best, 0, Cover::Rectangle(whole));
@@ -163,6 +162,32 @@ impl<H: Heap> Planner<H> {
             self.bands.choose(&self.changed, &self.overheads);
         }
         self.carry_out(best.start_line, best.cover, sink);
+    }
+
+    /// Takes line 0 in place of `best` if that costs little more, and no more than `repaint`.
+    ///
+    /// Programs lay pictures out on its pages, and it keeps a short one within the fewest. Where an
+    /// old scroll has left another line, all the frames of a new scene would pay for that.
+    fn prefer_line_0(
+        &mut self,
+        best: Plan,
+        picture: &Frame<H>,
+        glass: &Glass,
+        repaint: u32,
+    ) -> Plan {
+        let allowance = repaint.min(best.clocks + best.clocks / 4);
+        let mut rival = Plan {
+            clocks: allowance.max(best.clocks),
+            ..best
+        };
+        if self.compare(picture, glass, 0) < rival.clocks {
+            self.study(&mut rival, picture, glass, 0);
+        }
+        if rival.start_line == 0 {
+            rival
+        } else {
+            best
+        }
     }
 
     /// Lays `picture` over `shown` into `target`, where `start_line` puts it.

@@ -16,28 +16,38 @@ use workloads::{Moment, Workload, FRAMES, SEEDS, WORKLOADS};
 const MAINLINE_I2C_CLOCKS: f64 = 9236.0;
 const MAINLINE_SPI_CLOCKS: f64 = 8192.0;
 
-fn mean_clocks(workload: &Workload, link: Link, seed: u64, clocks: fn(Traffic) -> u64) -> f64 {
-    let mut rig = Rig::bare(&Pair::of(Chip::Ssd1306).common(), link);
-    let mut present = |frame| {
-        let canvas = (workload.draw)(Moment {
-            width: 128,
-            height: 64,
-            seed,
-            frame,
-        });
-        let image = Image::from_fn(Size::new(128, 64), |x, y| canvas.xrgb(x, y));
-        rig.present(&image);
-        rig.assert_shows(&image);
-        clocks(rig.emulator().traffic())
-    };
-    let first = present(0);
-    ((1..=FRAMES).map(present).max().unwrap() - first) as f64 / FRAMES as f64
+fn new_rig(link: Link) -> Rig {
+    Rig::bare(&Pair::of(Chip::Ssd1306).common(), link)
 }
 
-fn assert_shares(link: Link, clocks: fn(Traffic) -> u64, mainline: f64, limit: fn(f64) -> f64) {
+fn present(rig: &mut Rig, workload: &Workload, seed: u64, frame: usize) -> Traffic {
+    let canvas = (workload.draw)(Moment {
+        width: 128,
+        height: 64,
+        seed,
+        frame,
+    });
+    let image = Image::from_fn(Size::new(128, 64), |x, y| canvas.xrgb(x, y));
+    rig.present(&image);
+    rig.assert_shows(&image);
+    rig.emulator().traffic()
+}
+
+fn mean_clocks(mut rig: Rig, workload: &Workload, seed: u64, clocks: fn(Traffic) -> u64) -> f64 {
+    let mut total = |frame| clocks(present(&mut rig, workload, seed, frame));
+    let first = total(0);
+    ((1..=FRAMES).map(total).max().unwrap() - first) as f64 / FRAMES as f64
+}
+
+fn assert_shares(
+    rig: impl Fn() -> Rig,
+    clocks: fn(Traffic) -> u64,
+    mainline: f64,
+    limit: fn(f64) -> f64,
+) {
     let mut over = Vec::new();
     for workload in &WORKLOADS {
-        let by_seed = SEEDS.map(|seed| mean_clocks(workload, link, seed, clocks) / mainline);
+        let by_seed = SEEDS.map(|seed| mean_clocks(rig(), workload, seed, clocks) / mainline);
         let share = by_seed.iter().sum::<f64>() / SEEDS.len() as f64;
         if share > limit(workload.limit) {
             over.push(format!("{}: {by_seed:.3?}", workload.name));
@@ -46,14 +56,30 @@ fn assert_shares(link: Link, clocks: fn(Traffic) -> u64, mainline: f64, limit: f
     assert!(over.is_empty(), "too costly: {over:?}");
 }
 
+fn assert_i2c_shares(rig: impl Fn() -> Rig) {
+    let clocks = |traffic: Traffic| traffic.i2c_clocks;
+    assert_shares(rig, clocks, MAINLINE_I2C_CLOCKS, |limit| limit);
+}
+
 #[test]
 fn i2c_stays_within_its_share_of_mainline() {
-    assert_shares(
-        Link::i2c(256),
-        |traffic| traffic.i2c_clocks,
-        MAINLINE_I2C_CLOCKS,
-        |limit| limit,
-    );
+    assert_i2c_shares(|| new_rig(Link::i2c(256)));
+}
+
+#[test]
+fn the_shares_hold_wherever_an_earlier_scroll_has_stopped() {
+    let is_scroll = |workload: &&Workload| workload.name == "text scrolls by 1 pixel";
+    let scroll = WORKLOADS.iter().find(is_scroll).unwrap();
+    for rows in (1..64).step_by(5) {
+        println!("after {rows} rows");
+        assert_i2c_shares(|| {
+            let mut rig = new_rig(Link::i2c(256));
+            for frame in 0..=rows {
+                present(&mut rig, scroll, 0, frame);
+            }
+            rig
+        });
+    }
 }
 
 #[test]
@@ -61,7 +87,7 @@ fn spi_stays_within_twice_that() {
     for clock_khz in [1_000, 10_000] {
         let link = Link::spi(Framing::DcLine, 4096, clock_khz);
         assert_shares(
-            link,
+            || new_rig(link),
             |traffic| traffic.spi_clocks,
             MAINLINE_SPI_CLOCKS,
             |limit| (2.0 * limit).min(1.03),
