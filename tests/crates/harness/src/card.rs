@@ -9,7 +9,7 @@ use serde::de::DeserializeOwned;
 use std::thread;
 use std::time::Duration;
 
-/// A framebuffer on a dumb buffer, which stays mapped.
+/// A framebuffer on a dumb or imported buffer, which stays mapped.
 #[derive(Clone, Copy, Debug)]
 pub struct Buffer {
     pub id: u32,
@@ -74,6 +74,13 @@ impl<'rig> Card<'rig> {
     #[track_caller]
     pub fn add_buffer(&self, layout: BufferLayout) -> Result<Buffer, Errno> {
         let id = self.call(CardRequest::AddBuffer(layout))?;
+        Ok(Buffer { id, layout })
+    }
+
+    /// As [`Self::add_buffer`], on memory that is imported from udmabuf.
+    #[track_caller]
+    pub fn import_buffer(&self, layout: BufferLayout) -> Result<Buffer, Errno> {
+        let id = self.call(CardRequest::ImportBuffer(layout))?;
         Ok(Buffer { id, layout })
     }
 

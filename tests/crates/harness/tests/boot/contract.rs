@@ -6,7 +6,7 @@ mod client;
 
 use client::Client;
 use harness::commit_flags::{ALLOW_MODESET, NONBLOCK, PAGE_FLIP_EVENT, TEST_ONLY};
-use harness::{Buffer, Bus, CardRequest, Errno, Format, Image};
+use harness::{Bus, CardRequest, Errno, Format, Image};
 use harness::{Object, Request, Setup, Wiring};
 use protocol::FlipEvent;
 use std::time::Duration;
@@ -115,8 +115,7 @@ fn a_disabled_crtc_keeps_its_plane(client: &Client<'_>) {
 fn an_imported_buffer_is_shown(client: &Client<'_>) {
     let (card, size) = (&client.card, client.panel.size());
     let layout = Format::Xrgb8888.padded_layout(size, 4099, 7);
-    let id = card.call(CardRequest::ImportBuffer(layout)).unwrap();
-    let (buffer, image) = (Buffer { id, layout }, Image::noise(size, 2));
+    let (buffer, image) = (card.import_buffer(layout).unwrap(), Image::noise(size, 2));
     card.draw(&buffer, &image);
     card.set_crtc(&buffer, 0, 0).unwrap();
     client.panel.expect_image(&image);

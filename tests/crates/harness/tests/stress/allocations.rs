@@ -5,8 +5,7 @@
 //! Linux 7.3 does not survive some of its own failing; docs/reliability.md lists them.
 
 use crate::{amount, run_without_leaks};
-use harness::{supplies, Buffer, Bus, CardRequest, Format, Image};
-use harness::{Panel, Rig, Setup, Start, Wiring};
+use harness::{supplies, Bus, Format, Image, Panel, Rig, Setup, Start, Wiring};
 
 /// The driver's buffers and lines come within this many allocations. Then come the hundreds that
 /// debugfs, sysfs and DRM make for it.
@@ -113,9 +112,7 @@ fn a_frame_that_could_not_be_read_comes_whole_with_the_next_damage() {
         let (panel, size) = (rig.panel(0), rig.panel(0).size());
         let (old, new) = (Image::test_card(size), Image::noise(size, 1));
         let (card, _) = panel.show(&old);
-        let layout = Format::Xrgb8888.layout(size);
-        let id = card.call(CardRequest::ImportBuffer(layout)).unwrap();
-        let imported = Buffer { id, layout };
+        let imported = card.import_buffer(Format::Xrgb8888.layout(size)).unwrap();
         card.draw(&imported, &new);
 
         // udmabuf allocates when the CPU first asks to read it.
