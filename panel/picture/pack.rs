@@ -109,7 +109,11 @@ impl<H: Heap> Packer<H> {
                     bytes.chunks_exact_mut(2).for_each(<[u8]>::reverse);
                 }
             } else {
-                excerpt.to_luma::<H>(&self.raw, levels);
+                if shading.lights_all_but_black(depth) {
+                    excerpt.to_nonzero::<H>(&self.raw, levels);
+                } else {
+                    excerpt.to_luma::<H>(&self.raw, levels);
+                }
                 if flip_along {
                     H::bytes_mut(levels)[pixels.range()].reverse();
                 }

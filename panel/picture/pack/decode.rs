@@ -132,6 +132,25 @@ impl Excerpt {
         }
     }
 
+    /// Like [`Self::to_luma`], but all that a lane tells is whether its pixel is black.
+    pub(super) fn to_nonzero<H: Heap>(&self, raw: &[u64], out: &mut [u64]) {
+        match self.format {
+            Format::Xrgb8888 => {
+                let pixels = H::bytes(raw).chunks_exact(4);
+                for (out, pixel) in H::bytes_mut(out).iter_mut().zip(pixels) {
+                    *out = pixel[0] | pixel[1] | pixel[2];
+                }
+            }
+            Format::Rgb565 => {
+                let pixels = H::bytes(raw).chunks_exact(2);
+                for (out, pixel) in H::bytes_mut(out).iter_mut().zip(pixels) {
+                    *out = pixel[0] | pixel[1];
+                }
+            }
+            Format::R8 | Format::R1 | Format::R1LowBitFirst => self.to_luma::<H>(raw, out),
+        }
+    }
+
     /// Fills `out` with big-endian RGB565, four pixels a word, from the buffer.
     pub(super) fn to_rgb565<H: Heap>(&self, raw: &mut [u64], out: &mut [u64]) {
         let word = |first, second| {

@@ -52,6 +52,11 @@ impl Shading {
         }
     }
 
+    /// A threshold of 1 on mono glass also lights the colours whose luma rounds to 0, as fbtft does.
+    pub(super) fn lights_all_but_black(self, depth: Depth) -> bool {
+        depth == Depth::Mono && self.threshold == 1 && !self.dither
+    }
+
     /// Turns whole words of luma into levels.
     ///
     /// The dither pattern depends on the first lane's place alone, so partial updates agree.

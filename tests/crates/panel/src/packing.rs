@@ -17,7 +17,7 @@ use crate::{
         rig::Rig,
     },
 };
-use emulator::{Chip, Pixel};
+use emulator::{Chip, Picture, Pixel};
 use fastrand::Rng;
 
 const FORMATS: [Format; 5] = [
@@ -126,6 +126,27 @@ fn luma_below_the_threshold_is_dark() {
                 assert_eq!(glass.pixel(x, y), chip.depth().pixel(level.into()));
             }
         }
+    }
+}
+
+#[test]
+fn a_threshold_of_1_lights_all_but_black_on_mono_glass() {
+    let mut rig = Rig::around(&Pair::of(Chip::Ssd1306).common(), &mut Rng::with_seed(1));
+    // Black, and each bit of a pixel alone. Those of the X byte are black too.
+    let mut image = Image::from_fn(rig.config.glass.size, |x, y| {
+        1u32.checked_shl((x + y) as u32 % 33).unwrap_or(0)
+    });
+    for (format, threshold) in FORMATS.into_iter().flat_map(|it| [(it, 1), (it, 2)]) {
+        (image.format, rig.shading.threshold) = (format, threshold);
+        rig.present(&image);
+        let expected = Picture::from_fn(128, 64, |x, y| {
+            let [red, green, blue] = image.rgb(x, y);
+            Pixel::Mono(match threshold {
+                1 => red + green + blue != 0,
+                _ => (77 * red + 150 * green + 29 * blue) / 256 >= 2,
+            })
+        });
+        assert!(rig.emulator().glass() == expected, "{format:?} {threshold}");
     }
 }
 
