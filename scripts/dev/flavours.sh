@@ -56,14 +56,14 @@ select_debian_kernel() {
 }
 
 select_own_kernel() {
-	local configs=$PROJECT/scripts/dev/kernel-configs
+	local configs=$PROJECT/scripts/dev/kernel-configs part
 	case $1 in
 	arm64 | kasan | release) GUEST_ARCH=arm64 ;;
-	armv7) GUEST_ARCH=armhf ;;
+	armv7 | armv7-release) GUEST_ARCH=armhf ;;
 	armv6) GUEST_ARCH=armel ;;
-	*) die "there is no test kernel '$1'; choose arm64, kasan, armv7, armv6, release or debian-*" ;;
+	*) die "there is no test kernel '$1'; choose arm64, kasan, armv7, armv6, release, armv7-release or debian-*" ;;
 	esac
-	KERNEL_FRAGMENTS=("$configs/common.config" "$configs/$1.config")
+	for part in common ${1//-/ }; do KERNEL_FRAGMENTS+=("$configs/$part.config"); done
 	SOURCE_SERIES=$KERNEL_SERIES SOURCE_STAMP=source KERNEL_SOURCE=$CACHE/linux
 	if [ "$1" = armv6 ] || ! has_reference_series; then
 		SOURCE_SERIES=$STABLE_SERIES SOURCE_STAMP=source-stable KERNEL_SOURCE=$CACHE/linux-stable
