@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-//! A black and white picture to draw on.
+//! A grey picture to draw on.
 
 use embedded_graphics::{
     mono_font::{MonoFont, MonoTextStyle},
@@ -14,7 +14,7 @@ use std::convert::Infallible;
 pub struct Canvas {
     pub width: usize,
     pub height: usize,
-    lit: Vec<bool>,
+    lumas: Vec<u8>,
 }
 
 impl Canvas {
@@ -23,10 +23,22 @@ impl Canvas {
         height: usize,
         mut is_lit: impl FnMut(usize, usize) -> bool,
     ) -> Self {
-        let lit = (0..width * height)
-            .map(|at| is_lit(at % width, at / width))
+        Self::from_lumas(width, height, |x, y| u8::MAX * u8::from(is_lit(x, y)))
+    }
+
+    pub(crate) fn from_lumas(
+        width: usize,
+        height: usize,
+        mut luma: impl FnMut(usize, usize) -> u8,
+    ) -> Self {
+        let lumas = (0..width * height)
+            .map(|at| luma(at % width, at / width))
             .collect();
-        Self { width, height, lit }
+        Self {
+            width,
+            height,
+            lumas,
+        }
     }
 
     pub fn black(width: usize, height: usize) -> Self {
@@ -35,11 +47,11 @@ impl Canvas {
 
     /// What lies outside is dark.
     pub fn is_lit(&self, x: usize, y: usize) -> bool {
-        x < self.width && y < self.height && self.lit[y * self.width + x]
+        x < self.width && y < self.height && self.lumas[y * self.width + x] >= 128
     }
 
     pub fn xrgb(&self, x: usize, y: usize) -> u32 {
-        0xff_ffff * u32::from(self.is_lit(x, y))
+        0x01_0101 * u32::from(self.lumas[y * self.width + x])
     }
 
     pub(crate) fn add(&mut self, shape: &impl Drawable<Color = BinaryColor>) {
@@ -73,7 +85,8 @@ impl DrawTarget for Canvas {
     ) -> Result<(), Infallible> {
         for Pixel(point, colour) in pixels {
             if self.bounding_box().contains(point) {
-                self.lit[point.y as usize * self.width + point.x as usize] = colour.is_on();
+                self.lumas[point.y as usize * self.width + point.x as usize] =
+                    u8::MAX * u8::from(colour.is_on());
             }
         }
         Ok(())

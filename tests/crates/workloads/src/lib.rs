@@ -7,7 +7,7 @@ mod canvas;
 pub use canvas::Canvas;
 
 use embedded_graphics::{
-    mono_font::ascii::{FONT_6X10, FONT_7X13},
+    mono_font::ascii::{FONT_10X20, FONT_6X10, FONT_7X13},
     pixelcolor::BinaryColor,
     prelude::*,
     primitives::{Circle, Polyline, PrimitiveStyle},
@@ -49,7 +49,7 @@ const fn workload(name: &'static str, limit: f64, draw: fn(Moment) -> Canvas) ->
     Workload { name, limit, draw }
 }
 
-pub const WORKLOADS: [Workload; 8] = [
+pub const WORKLOADS: [Workload; 10] = [
     workload("unchanged frame", 0.0, |at| {
         dashboard(Moment { frame: 0, ..at })
     }),
@@ -59,7 +59,14 @@ pub const WORKLOADS: [Workload; 8] = [
     workload("log scrolls by a 10-pixel line", 0.25, |at| log(at, 10)),
     workload("text scrolls by 1 pixel", 0.114, |at| log(at, 1)),
     workload("line graph moves 1 pixel", 0.265, graph),
+    workload("ticker moves 2 pixels", 0.25, ticker),
+    workload("grey text, numbers change", 0.13, grey_text),
     workload("random noise", 1.03, noise),
+];
+
+const WORDS: [&str; 12] = [
+    "eth0", "link", "up", "mounted", "usb", "ready", "sshd", "started", "dhcp", "ok", "temp",
+    "cron",
 ];
 
 /// HH:MM:SS in digits 26 pixels high, which lie across four pages.
@@ -87,9 +94,9 @@ fn clock(at: Moment) -> Canvas {
     })
 }
 
-fn dashboard(at: Moment) -> Canvas {
+fn status_lines(at: Moment) -> [String; 4] {
     let mut random = at.random(at.frame);
-    let lines = [
+    [
         "IP 192.0.2.17".to_string(),
         format!(
             "CPU {:2}%  {:.1} C",
@@ -98,12 +105,28 @@ fn dashboard(at: Moment) -> Canvas {
         ),
         format!("Mem {}/924 MB", random.u32(310..330)),
         format!("Up 3d 04:{:02}", at.frame / 60 % 60),
-    ];
+    ]
+}
+
+fn dashboard(at: Moment) -> Canvas {
     let mut canvas = at.black();
-    for (index, line) in lines.iter().enumerate() {
+    for (index, line) in status_lines(at).iter().enumerate() {
         canvas.write(&FONT_6X10, 0, (index * at.height / 4 + 2) as i32, line);
     }
     canvas
+}
+
+/// The same lines, anti-aliased: a large font is shrunk to 7x14, with 16 samples a pixel.
+fn grey_text(at: Moment) -> Canvas {
+    let enlarged = |quarters: usize| quarters * 10 / (4 * 7);
+    let mut large = Canvas::black(enlarged(4 * at.width), enlarged(4 * at.height));
+    for (index, line) in status_lines(at).iter().enumerate() {
+        large.write(&FONT_10X20, 0, (index * large.height / 4) as i32, line);
+    }
+    Canvas::from_lumas(at.width, at.height, |x, y| {
+        let is_lit = |at: &usize| large.is_lit(enlarged(4 * x + at % 4), enlarged(4 * y + at / 4));
+        ((0..16).filter(is_lit).count() * 255 / 16) as u8
+    })
 }
 
 /// It moves 3 pixels across and 2 up or down, and bounces.
@@ -122,10 +145,6 @@ fn ball(at: Moment) -> Canvas {
 
 /// Lines of a time stamp and words, which move up by `step` pixels a frame.
 fn log(at: Moment, step: usize) -> Canvas {
-    const WORDS: [&str; 12] = [
-        "eth0", "link", "up", "mounted", "usb", "ready", "sshd", "started", "dhcp", "ok", "temp",
-        "cron",
-    ];
     let scrolled = at.frame * step;
     let mut canvas = at.black();
     for line in scrolled / 10..=(scrolled + at.height) / 10 {
@@ -136,6 +155,18 @@ fn log(at: Moment, step: usize) -> Canvas {
         }
         canvas.write(&FONT_6X10, 0, (10 * line) as i32 - scrolled as i32, &text);
     }
+    canvas
+}
+
+/// One line of text 20 pixels high, which moves left.
+fn ticker(at: Moment) -> Canvas {
+    let (scrolled, mut random) = (2 * at.frame, at.random(0));
+    let mut text = String::new();
+    while 10 * text.len() < scrolled + at.width {
+        text = format!("{text}{} ", WORDS[random.usize(..WORDS.len())]);
+    }
+    let (mut canvas, top) = (at.black(), at.height.saturating_sub(20) / 2);
+    canvas.write(&FONT_10X20, -(scrolled as i32), top as i32, &text);
     canvas
 }
 
