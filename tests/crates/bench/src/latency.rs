@@ -2,7 +2,8 @@
 
 //! A client that offers frames much faster than the bus can carry them.
 
-use crate::{boot, for_both, print_heading, wiring};
+use crate::report::{Report, Table};
+use crate::{boot, side_by_side, wiring};
 use harness::{Bus, CardRequest, Driver, Image, Request, Setup};
 use std::time::Duration;
 
@@ -49,16 +50,16 @@ fn measure(driver: Driver) -> (f64, Duration) {
     })
 }
 
-pub fn report() {
-    print_heading(
-        "Noise at 100 kHz, from a client that rests 5 ms between frames:",
-        &[
-            "Driver",
-            "Frames offered a second",
-            "Last frame on the glass after",
-        ],
-    );
-    for (name, (rate, delay)) in ["Ours", "Mainline"].into_iter().zip(for_both(measure)) {
-        println!("| {name} | {rate:.0} | {} ms |", delay.as_millis());
+pub fn report(report: &mut Report) {
+    let mut table = Table::new([
+        "Driver",
+        "Frames offered a second",
+        "Last frame shown after",
+    ]);
+    let (ours, mainline) = side_by_side(|| measure(Driver::Ours), || measure(Driver::Mainline));
+    for (name, (rate, delay)) in [("Ours", ours), ("Mainline", mainline)] {
+        let delay = format!("{} ms", delay.as_millis());
+        table.row(name, [format!("{rate:.0}"), delay]);
     }
+    report.print(table);
 }

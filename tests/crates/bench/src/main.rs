@@ -1,12 +1,16 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-//! Measures the driver beside mainline's, and prints Markdown tables. Every picture is checked on
-//! the emulator's glass.
+//! Measures the driver beside mainline's and luma.oled, and fails if a count passes its limit.
+//!
+//! The tables of docs/performance.md go to standard output, and the counts behind them to standard
+//! error.
 
 mod chart;
 mod cpu;
 mod latency;
 mod memory;
+mod panels;
+mod report;
 mod symbols;
 mod trace;
 mod wire;
@@ -16,11 +20,14 @@ mod wire;
 #[path = "../../../../panel/mod.rs"]
 mod panel;
 
-use harness::{Bus, Driver, Image, Rig, Setup, Wiring};
-use std::{env, process::ExitCode, thread};
+use harness::{project_path, Bus, Driver, Image, Rig, Setup, Wiring};
+use report::Report;
+use std::{env, fs, process::ExitCode, thread};
 use workloads::{Moment, Workload};
 
-const PARTS: [(&str, fn()); 4] = [
+type Part = fn(&mut Report);
+
+const PARTS: [(&str, Part); 4] = [
     ("wire", wire::report),
     ("latency", latency::report),
     ("cpu", cpu::report),
@@ -28,20 +35,50 @@ const PARTS: [(&str, fn()); 4] = [
 ];
 
 fn main() -> ExitCode {
-    let asked: Vec<_> = env::args().skip(1).collect();
-    if let Some(unknown) = asked
-        .iter()
-        .find(|name| PARTS.iter().all(|(known, _)| known != name))
-    {
-        eprintln!("error: there is no part {unknown:?}; choose wire, latency, cpu or memory");
-        return ExitCode::from(2);
-    }
-    for (name, report) in PARTS {
-        if asked.is_empty() || asked.iter().any(|asked| asked == name) {
-            report();
+    match run() {
+        Ok(excesses) => {
+            for excess in &excesses {
+                eprintln!("error: {excess}");
+            }
+            ExitCode::from(u8::from(!excesses.is_empty()))
+        }
+        Err(error) => {
+            eprintln!("error: {error}");
+            ExitCode::from(2)
         }
     }
-    ExitCode::SUCCESS
+}
+
+/// Gives the counts that pass their limits.
+fn run() -> Result<Vec<String>, String> {
+    let asked: Vec<_> = env::args().skip(1).collect();
+    let is_unknown = |name: &&String| PARTS.iter().all(|(known, _)| known != name);
+    if let Some(unknown) = asked.iter().find(is_unknown) {
+        return Err(format!(
+            "there is no part {unknown:?}; choose wire, latency, cpu or memory"
+        ));
+    }
+    if panels::chosen().next().is_none() {
+        return Err("SSD13XX_PANEL is in no name that docs/performance.md's tables give".into());
+    }
+    let refresh = env::var_os("SSD13XX_REFRESH").is_some();
+    if refresh && env::var_os("SSD13XX_PANEL").is_some() {
+        return Err("SSD13XX_REFRESH needs every panel, so unset SSD13XX_PANEL".into());
+    }
+
+    let mut report = Report::default();
+    for (name, part) in PARTS {
+        if asked.is_empty() || asked.iter().any(|asked| asked == name) {
+            part(&mut report);
+        }
+    }
+    if refresh {
+        let path = project_path("docs/performance.md");
+        let failed = |error| format!("cannot refresh docs/performance.md: {error}");
+        let page = report.refreshed(fs::read_to_string(&path).map_err(failed)?)?;
+        fs::write(&path, page).map_err(failed)?;
+    }
+    Ok(report.excesses)
 }
 
 /// A module's node, with the page offset spelt out, as mainline's default is 1.
@@ -59,14 +96,11 @@ fn frame(workload: &Workload, (width, height): (usize, usize), seed: u64, frame:
     Image::from_fn((width, height), |x, y| canvas.xrgb(x, y))
 }
 
-/// Runs a measurement for this driver and for mainline's, at the same time.
-fn for_both<T: Send>(measure: impl Fn(Driver) -> T + Sync) -> [T; 2] {
+/// Measures this driver and its peers at the same time.
+fn side_by_side<A, B: Send>(ours: impl FnOnce() -> A, peers: impl FnOnce() -> B + Send) -> (A, B) {
     thread::scope(|scope| {
-        let mainline = scope.spawn(|| measure(Driver::Mainline));
-        [
-            measure(Driver::Ours),
-            mainline.join().expect("mainline's run failed"),
-        ]
+        let peers = scope.spawn(peers);
+        (ours(), peers.join().expect("a peer's run failed"))
     })
 }
 
@@ -79,12 +113,4 @@ fn boot<T>(setup: Setup, driver: Driver, measure: impl FnOnce(&Rig) -> T) -> T {
         }
         result
     })
-}
-
-fn print_heading(title: &str, columns: &[&str]) {
-    println!(
-        "\n{title}\n\n| {} |\n|---{}|",
-        columns.join(" | "),
-        "|--:".repeat(columns.len() - 1)
-    );
 }

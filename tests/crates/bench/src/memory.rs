@@ -15,6 +15,7 @@ use crate::panel::{
     power::{Board, Supply},
     wire::{Link, Port},
 };
+use crate::report::{Report, Table};
 use std::convert::Infallible;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
@@ -84,11 +85,8 @@ impl Board for NoBoard {
     fn sleep_micros(&mut self, _: u32) {}
 }
 
-pub fn report() {
-    crate::print_heading(
-        "Our buffers, in bytes:",
-        &["Panel", "Pixels", "The chip's RAM", "Buffers"],
-    );
+pub fn report(report: &mut Report) {
+    let mut table = Table::new(["Bytes", "Chip's RAM", "Buffers"]);
     for (chip, width, height) in [
         (&SSD1306, 128, 32),
         (&SSD1306, 128, 64),
@@ -105,11 +103,8 @@ pub fn report() {
             Packer::<CountingHeap>::new(),
         );
         let ram = 8 * chip.ram.stride() * chip.ram.all_lines().len();
-        println!(
-            "| {} {width}x{height} | {} | {ram} | {} |",
-            chip.name,
-            width * height,
-            BYTES.swap(0, Relaxed)
-        );
+        let name = format!("{} {width}x{height}", chip.name);
+        table.row(&name, [ram, BYTES.swap(0, Relaxed)]);
     }
+    report.print(table);
 }

@@ -3,6 +3,15 @@
 //! The guest's functions, and whose the instructions of a trace are.
 
 use std::collections::HashMap;
+use std::fs;
+
+/// How the names begin of the routines that compilers call by themselves. 32-bit ARM has them for
+/// division and for 64-bit numbers too, most under several names.
+const LIBRARY: [&str; 24] = [
+    "memcpy", "memmove", "memset", "memcmp", "bcmp", "mmiocpy", "mmioset", "aeabi_", "udivsi3",
+    "divsi3", "umodsi3", "modsi3", "muldi3", "mulodi4", "ashldi3", "ashrdi3", "lshrdi3", "ucmpdi2",
+    "clzsi2", "clzdi2", "ctzsi2", "ctzdi2", "bswapsi2", "bswapdi2",
+];
 
 #[derive(Debug, Default)]
 pub struct Counts {
@@ -19,7 +28,7 @@ enum Kind {
     /// Either driver, and the format helpers that mainline's uses.
     Driver,
     Worker,
-    /// `memcpy` and its kin.
+    /// See [`LIBRARY`].
     Library,
     Allocator,
     Other,
@@ -36,16 +45,13 @@ impl Symbol {
         let mut fields = line.split_whitespace();
         let address = u64::from_str_radix(fields.next()?, 16).ok()?;
         let (name, module) = (fields.nth(1)?, fields.next().unwrap_or(""));
-        let stem = name
-            .trim_start_matches('_')
-            .trim_start_matches("pi_")
-            .trim_end_matches("_generic");
+        let stem = name.trim_start_matches('_').trim_start_matches("pi_");
         let kind = match module.starts_with("[ssd13") {
             // On compat/, the worker is inlined into its thread's entry.
             true if name.contains("worker") || name.contains("kthread") => Kind::Worker,
             true => Kind::Driver,
             _ if name.starts_with("drm_fb_") && name.contains("_to_") => Kind::Driver,
-            _ if ["memcpy", "memmove", "memset", "memcmp"].contains(&stem) => Kind::Library,
+            _ if LIBRARY.iter().any(|start| stem.starts_with(start)) => Kind::Library,
             _ if ["__kmalloc", "__kvmalloc", "krealloc"]
                 .iter()
                 .any(|start| name.starts_with(start)) =>
@@ -74,20 +80,27 @@ impl Symbols {
         Self(symbols)
     }
 
+    /// Those of the test kernel's image.
+    pub fn of_kernel() -> Self {
+        Self::parse(&fs::read_to_string(harness::system_map()).expect("cannot read System.map"))
+    }
+
+    pub fn is_32_bit(&self) -> bool {
+        u32::try_from(self.address_of("_text")).is_ok()
+    }
+
+    fn address_of(&self, name: &str) -> u64 {
+        let symbol = self.0.iter().find(|symbol| symbol.name == name);
+        symbol.expect("System.map is incomplete").address
+    }
+
     /// The addresses that are worth tracing, for QEMU's `-dfilter`: the modules on either side of
     /// the kernel's image, the library routines, and the first instruction of each allocator.
     pub fn filter(&self) -> String {
-        const MODULE_REACH: u64 = 1 << 31;
-        let find = |name: &str| {
-            self.0
-                .iter()
-                .find(|symbol| symbol.name == name)
-                .expect("System.map is incomplete")
-                .address
-        };
+        let module_reach: u64 = if self.is_32_bit() { 1 << 24 } else { 1 << 31 };
         let mut ranges = vec![
-            (find("_text") - MODULE_REACH, MODULE_REACH),
-            (find("_etext"), MODULE_REACH),
+            (self.address_of("_text") - module_reach, module_reach),
+            (self.address_of("_etext"), module_reach),
         ];
         for pair in self
             .0

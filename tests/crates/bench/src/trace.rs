@@ -19,9 +19,8 @@ impl Tracer {
     /// One processor keeps the log in order, and counted time keeps timer interrupts rare.
     pub fn prepare(setup: Setup, folder: &Path) -> Setup {
         let monitor = format!("unix:{},server,nowait", folder.join("monitor").display());
-        let map = fs::read_to_string(harness::system_map()).expect("cannot read System.map");
         setup
-            .qemu_option("-dfilter", &Symbols::parse(&map).filter())
+            .qemu_option("-dfilter", &Symbols::of_kernel().filter())
             .kernel_argument("nr_cpus=1")
             .qemu_option("-icount", "shift=0,sleep=on")
             .qemu_option("-monitor", &monitor)
