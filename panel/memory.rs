@@ -32,6 +32,12 @@ pub(crate) const fn splat(byte: u8) -> u64 {
     u64::from_ne_bytes([byte; WORD])
 }
 
+/// The word that has `first` and then `second` in memory.
+#[inline(always)]
+pub(crate) const fn join(first: u32, second: u32) -> u64 {
+    (first as u64 | ((second as u64) << 32)).to_le()
+}
+
 /// Exchanges the two bytes of each pair in a word.
 #[inline(always)]
 pub(crate) const fn swap_bytes(word: u64) -> u64 {

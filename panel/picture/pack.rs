@@ -3,6 +3,8 @@
 //! Converts a client's pixels to the chip's format, one source row at a time.
 
 mod decode;
+mod direct;
+pub(crate) mod luma;
 mod shade;
 mod store;
 
@@ -16,6 +18,7 @@ use crate::panel::{
     picture::{frame::Frame, view::View},
 };
 use decode::Excerpt;
+use direct::Block;
 use store::Run;
 
 /// A client's framebuffer.
@@ -62,12 +65,15 @@ impl<H: Heap> Packer<H> {
         let (flip_along, flip_across) = turn.swap((turn.flip_x, turn.flip_y));
         let along = xs.flipped(flip_along, size.width).start;
 
-        let run_of = |row: usize| {
-            let across = if flip_across {
+        let across_of = move |row: usize| {
+            if flip_across {
                 size.height - 1 - row
             } else {
                 row
-            };
+            }
+        };
+        let run_of = |row: usize| {
+            let across = across_of(row);
             let (x, y) = turn.swap((along, across));
             let segments = view.glass.segments_per_pixel;
             let x = view.glass.column_offset + x * segments;
@@ -83,13 +89,33 @@ impl<H: Heap> Packer<H> {
         };
 
         let (depth, (left, top)) = (frame.depth(), source.origin());
-        let lead = run_of(0).0.lead(depth);
+        let any_run = run_of(0).0;
+        let lead = any_run.lead(depth);
         let pixels = Span::new(lead, lead + xs.len());
         let excerpt = Excerpt::new(
             source.format(),
             Span::new(left + xs.start, left + xs.end),
             lead,
         );
+        let Excerpt { from, to, .. } = excerpt;
+        let read = move |row: usize, raw: &mut [u64]| {
+            source.read(top + row, from.start, &mut H::bytes_mut(raw)[to.range()]);
+        };
+
+        let is_in_order = !flip_along && !any_run.downwards && any_run.segments == 1;
+        if is_in_order && excerpt.format == Format::Xrgb8888 && shading == Shading::plain(depth) {
+            let block = Block {
+                x: Span::new(any_run.x, any_run.x + xs.len()),
+                rows: ys.range().map(|row| (row, across_of(row))),
+                read,
+            };
+            match depth {
+                Depth::Mono => return block.pack_mono(&mut self.raw, frame),
+                Depth::Grey(order) => return block.pack_grey(order, &mut self.raw, frame),
+                Depth::Colour => {}
+            }
+        }
+
         // Whole words are converted; what lies beyond the pixels is never stored.
         let levels = &mut self.levels[..match depth {
             Depth::Mono => pixels.end.div_ceil(WORD),
@@ -98,8 +124,7 @@ impl<H: Heap> Packer<H> {
         }];
 
         for row in ys.range() {
-            let raw = &mut H::bytes_mut(&mut self.raw)[excerpt.to.range()];
-            source.read(top + row, excerpt.from.start, raw);
+            read(row, &mut self.raw);
             let (run, across) = run_of(row);
             if depth == Depth::Colour {
                 excerpt.to_rgb565::<H>(&mut self.raw, levels);

@@ -2,9 +2,10 @@
 
 //! Reads the pixel formats that clients draw in.
 
+use super::luma::{lumas, lumas_in, twice};
 use crate::panel::{
     geometry::Span,
-    memory::{splat, swap_bytes, Heap},
+    memory::{join, splat, swap_bytes, Heap},
 };
 
 /// A client's pixel format. The wide ones are little-endian.
@@ -20,34 +21,6 @@ pub(crate) enum Format {
     R1LowBitFirst,
 }
 
-/// The BT.601 weights in 256ths, as the kernel's format helpers have them.
-const RED: u64 = 77;
-const GREEN: u64 = 150;
-const BLUE: u64 = 29;
-
-/// Repeats `pixel` in both halves of a word.
-const fn twice(pixel: u32) -> u64 {
-    pixel as u64 * 0x1_0000_0001
-}
-
-/// The lumas of the two XRGB pixels in a word, each in the lowest lane of its half.
-///
-/// Each weighted sum lands in the upper 16 bits of its pixel. No product carries into those.
-#[inline(always)]
-fn luma_pair(pixels: u64) -> u64 {
-    let red_blue = (pixels & twice(0xff_00ff)).wrapping_mul((BLUE << 16) | RED);
-    let green = (pixels & twice(0x00_ff00)).wrapping_mul(GREEN << 8);
-    (red_blue.wrapping_add(green) >> 24) & twice(0xff)
-}
-
-/// The lumas of four pairs of XRGB pixels, a lane each.
-#[inline(always)]
-fn eight_lumas(pair: impl Fn(usize) -> u64) -> u64 {
-    let first = luma_pair(pair(0)) | (luma_pair(pair(1)) << 16);
-    let second = luma_pair(pair(2)) | (luma_pair(pair(3)) << 16);
-    u64::from((first | (first >> 24)) as u32) | ((second | (second >> 24)) << 32)
-}
-
 /// Widens two RGB565 pixels to XRGB, repeating the high bits so that white stays white.
 #[inline(always)]
 fn widen(pair: u32) -> u64 {
@@ -55,6 +28,11 @@ fn widen(pair: u32) -> u64 {
     let red_blue = ((pixels & twice(0xf800)) << 8) | ((pixels & twice(0x001f)) << 3);
     let green = (pixels & twice(0x07e0)) << 5;
     red_blue | ((red_blue >> 5) & twice(0x07_0007)) | green | ((green >> 6) & twice(0x0300))
+}
+
+#[inline(always)]
+fn lumas_of_rgb565(pixels: u64) -> u32 {
+    lumas::<8>(|pair| widen((u64::from_le(pixels) >> (32 * pair)) as u32))
 }
 
 /// Cuts two XRGB pixels to RGB565.
@@ -103,30 +81,28 @@ impl Excerpt {
         }
     }
 
-    /// Fills `lumas`, a lane a pixel, from the buffer.
-    pub(super) fn to_luma<H: Heap>(&self, raw: &[u64], lumas: &mut [u64]) {
+    /// Fills `out` with lumas, a lane a pixel, from the buffer.
+    pub(super) fn to_luma<H: Heap>(&self, raw: &[u64], out: &mut [u64]) {
         match self.format {
             Format::Xrgb8888 => {
-                for (lumas, raw) in lumas.iter_mut().zip(raw.chunks_exact(4)) {
-                    *lumas = eight_lumas(|pair| u64::from_le(raw[pair])).to_le();
+                for (out, raw) in out.iter_mut().zip(raw.chunks_exact(4)) {
+                    *out = join(lumas_in::<8>(raw), lumas_in::<8>(&raw[2..]));
                 }
             }
             Format::Rgb565 => {
-                for (lumas, raw) in lumas.iter_mut().zip(raw.chunks_exact(2)) {
-                    let pair =
-                        |pair: usize| (u64::from_le(raw[pair / 2]) >> (pair % 2 * 32)) as u32;
-                    *lumas = eight_lumas(|index| widen(pair(index))).to_le();
+                for (out, raw) in out.iter_mut().zip(raw.chunks_exact(2)) {
+                    *out = join(lumas_of_rgb565(raw[0]), lumas_of_rgb565(raw[1]));
                 }
             }
-            Format::R8 => lumas.copy_from_slice(&raw[..lumas.len()]),
+            Format::R8 => out.copy_from_slice(&raw[..out.len()]),
             Format::R1 | Format::R1LowBitFirst => {
                 let (bytes, shift) = (&H::bytes(raw)[self.first_bit / 8..], self.first_bit % 8);
-                for (lumas, pair) in lumas.iter_mut().zip(bytes.windows(2)) {
+                for (out, pair) in out.iter_mut().zip(bytes.windows(2)) {
                     let bits = match self.format {
                         Format::R1 => u16::from_be_bytes([pair[0], pair[1]]).reverse_bits(),
                         _ => u16::from_le_bytes([pair[0], pair[1]]),
                     };
-                    *lumas = spread((bits >> shift) as u8).to_le();
+                    *out = spread((bits >> shift) as u8).to_le();
                 }
             }
         }

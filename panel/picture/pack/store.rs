@@ -5,7 +5,7 @@
 use crate::panel::{
     chip::ram::{Depth, NibbleOrder},
     geometry::Span,
-    memory::{splat, swap_bytes, Heap, WORD},
+    memory::{join, splat, swap_bytes, Heap, WORD},
     picture::frame::{replace_nibble, Frame},
 };
 
@@ -45,13 +45,12 @@ impl Run {
             }
             Depth::Mono => {
                 let (page, bit) = (&mut frame.words_mut(y / 8)[x / WORD..], y % 8);
-                let lit = |index: usize| levels[index] << bit;
-                merge(
-                    page,
-                    lit,
-                    splat(1) << bit,
-                    Span::new(8 * pixels.start, 8 * pixels.end),
-                );
+                let ends = Ends::new(Span::new(8 * pixels.start, 8 * pixels.end));
+                ends.keep(page, |words| {
+                    for (word, levels) in words.iter_mut().zip(levels) {
+                        *word = (*word & !(splat(1) << bit)) | (levels << bit);
+                    }
+                });
             }
             Depth::Grey(order) if downwards || segments != 1 => {
                 for (index, level) in H::bytes(levels)[pixels.range()].iter().enumerate() {
@@ -67,24 +66,12 @@ impl Run {
             }
             Depth::Grey(order) => {
                 let line = &mut frame.words_mut(y)[x / (2 * WORD)..];
-                let bits = Span::new(4 * pixels.start, 4 * pixels.end);
-                // The pixels of a word are in order only with the first of each pair low.
-                let swap_if_needed = |line: &mut [u64]| {
-                    let words = line[..bits.end.div_ceil(64)].iter_mut();
-                    match order {
-                        NibbleOrder::LowFirst => {}
-                        NibbleOrder::HighFirst => words.for_each(swap_nibbles),
-                        NibbleOrder::BytesSwapped => {
-                            words.for_each(|word| *word = swap_bytes(*word))
-                        }
+                Ends::of_nibbles(pixels, order).keep(line, |words| {
+                    for (word, levels) in words.iter_mut().zip(levels.chunks_exact(2)) {
+                        *word = join(squeeze(levels[0]), squeeze(levels[1]));
                     }
-                };
-                let nibbles = |index: usize| {
-                    (squeeze(levels[2 * index]) | (squeeze(levels[2 * index + 1]) << 32)).to_le()
-                };
-                swap_if_needed(line);
-                merge(line, nibbles, u64::MAX, bits);
-                swap_if_needed(line);
+                    reorder(words, order);
+                });
             }
             Depth::Colour => {
                 let bytes = &H::bytes(levels)[..2 * pixels.end];
@@ -100,28 +87,61 @@ impl Run {
     }
 }
 
-/// Replaces what is in the `mask` of each word, as far as it lies within the line's `bits`.
-#[inline(always)]
-fn merge(line: &mut [u64], new: impl Fn(usize) -> u64, mask: u64, bits: Span) {
-    let last = (bits.end - 1) / 64;
-    let (old_first, old_last) = (line[0], line[last]);
-    for (index, word) in line[..=last].iter_mut().enumerate() {
-        *word = (*word & !mask) | new(index);
+/// The words that a run lies in, and what the first and the last hold of other pixels.
+pub(super) struct Ends {
+    last: usize,
+    outside: [u64; 2],
+}
+
+impl Ends {
+    /// The run's `bits` begin in the first word.
+    pub(super) fn new(bits: Span) -> Self {
+        let outside = [!(u64::MAX << bits.start), !1 << ((bits.end - 1) % 64)];
+        Self {
+            last: (bits.end - 1) / 64,
+            outside: outside.map(u64::to_le),
+        }
     }
-    // It is quicker to mend the two ends afterwards than to test for them in the loop.
-    line[0] ^= (line[0] ^ old_first) & !(u64::MAX << bits.start).to_le();
-    line[last] ^= (line[last] ^ old_last) & (!1u64 << ((bits.end - 1) % 64)).to_le();
+
+    pub(super) fn of_nibbles(pixels: Span, order: NibbleOrder) -> Self {
+        let mut ends = Self::new(Span::new(4 * pixels.start, 4 * pixels.end));
+        reorder(&mut ends.outside, order);
+        ends
+    }
+
+    /// Lets `fill` write the run's words of `line` whole, and keeps the other pixels.
+    #[inline(always)]
+    pub(super) fn keep(&self, line: &mut [u64], fill: impl FnOnce(&mut [u64])) {
+        let (old_first, old_last) = (line[0], line[self.last]);
+        fill(&mut line[..=self.last]);
+        // It is quicker to mend the two ends afterwards than to test for them in the loop.
+        if self.outside[0] | self.outside[1] != 0 {
+            line[0] ^= (line[0] ^ old_first) & self.outside[0];
+            line[self.last] ^= (line[self.last] ^ old_last) & self.outside[1];
+        }
+    }
+}
+
+/// Brings words of nibbles, with the first of each pair low, into the chip's order.
+#[inline(always)]
+pub(super) fn reorder(words: &mut [u64], order: NibbleOrder) {
+    let words = words.iter_mut();
+    match order {
+        NibbleOrder::LowFirst => {}
+        NibbleOrder::HighFirst => words.for_each(|word| *word = swap_nibbles(*word)),
+        NibbleOrder::BytesSwapped => words.for_each(|word| *word = swap_bytes(*word)),
+    }
 }
 
 /// Turns eight lanes into eight nibbles.
 #[inline(always)]
-fn squeeze(levels: u64) -> u64 {
+fn squeeze(levels: u64) -> u32 {
     let levels = u64::from_le(levels);
     let pairs = (levels | (levels >> 4)) & 0x00ff_00ff_00ff_00ff;
     let quads = (pairs | (pairs >> 8)) & 0x0000_ffff_0000_ffff;
-    u64::from((quads | (quads >> 16)) as u32)
+    (quads | (quads >> 16)) as u32
 }
 
-fn swap_nibbles(word: &mut u64) {
-    *word = ((*word & splat(0x0f)) << 4) | ((*word >> 4) & splat(0x0f));
+fn swap_nibbles(word: u64) -> u64 {
+    ((word & splat(0x0f)) << 4) | ((word >> 4) & splat(0x0f))
 }

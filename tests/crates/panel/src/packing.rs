@@ -7,7 +7,7 @@ use crate::{
         chip::ram::Depth,
         geometry::{Area, Orientation, Size, Span},
         picture::{
-            pack::{Format, Shading},
+            pack::{luma, Format, Shading},
             view::View,
         },
     },
@@ -70,6 +70,33 @@ fn damage_in_any_format_and_orientation_reaches_the_glass() {
             rig.assert_shows(&transformed(&image, flips, plane + mount));
         }
     });
+}
+
+/// The driver uses one of the two, by the width of its processor.
+#[test]
+fn both_ways_to_weigh_pixels_give_their_lumas() {
+    let mut random = Rng::with_seed(0);
+    for _ in 0..10_000 {
+        // Full channels are the likeliest to carry into a neighbour.
+        let mut channel = || if random.bool() { 255 } else { random.u8(..) };
+        let pixels = [(); 8].map(|()| [(); 4].map(|()| channel()));
+        let pair =
+            |at: usize| u64::from_le_bytes(*pixels[2 * at..].as_flattened().first_chunk().unwrap());
+        let lumas = pixels.map(|pixel| {
+            let [blue, green, red, _] = pixel.map(u32::from);
+            (77 * red + 150 * green + 29 * blue) / 256
+        });
+        let bytes: u32 = (0..4).map(|at| lumas[at] << (8 * at)).sum();
+        let nibbles: u32 = (0..8).map(|at| (lumas[at] / 16) << (4 * at)).sum();
+        assert_eq!(
+            [luma::in_pairs::<8>(pair), luma::singly::<8>(pair)],
+            [bytes; 2]
+        );
+        assert_eq!(
+            [luma::in_pairs::<4>(pair), luma::singly::<4>(pair)],
+            [nibbles; 2]
+        );
+    }
 }
 
 #[test]

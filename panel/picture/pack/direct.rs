@@ -1,0 +1,66 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+//! Packs the common case in one pass: XRGB pixels, with plain shading, along the RAM's lines.
+//!
+//! The result is that of decoding, shading and storing, for little more than half the work.
+
+use super::{
+    luma::lumas_in,
+    store::{reorder, Ends},
+};
+use crate::panel::{
+    chip::ram::NibbleOrder,
+    geometry::Span,
+    memory::{join, splat, Heap, WORD},
+    picture::frame::Frame,
+};
+
+/// Some pixels of several rows.
+pub(super) struct Block<Rows, Read> {
+    /// The RAM's pixels that they go to.
+    pub(super) x: Span,
+    /// Each row of the client's, with the RAM's row for it.
+    pub(super) rows: Rows,
+    /// Fetches a client's row, so that the words of pixels match those of the frame.
+    pub(super) read: Read,
+}
+
+impl<Rows: Iterator<Item = (usize, usize)>, Read: Fn(usize, &mut [u64])> Block<Rows, Read> {
+    // Each loop on its own, as 32-bit ARM has no registers to spare.
+    #[inline(never)]
+    pub(super) fn pack_mono<H: Heap>(self, raw: &mut [u64], frame: &mut Frame<H>) {
+        let (first, lead) = (self.x.start / WORD, self.x.start % WORD);
+        let ends = Ends::new(Span::new(8 * lead, 8 * (lead + self.x.len())));
+        for (row, y) in self.rows {
+            (self.read)(row, raw);
+            let others = !(splat(1) << (y % 8));
+            let lit = |lumas: u32| (lumas & 0x8080_8080) >> (7 - y % 8);
+            ends.keep(&mut frame.words_mut(y / 8)[first..], |words| {
+                for (word, raw) in words.iter_mut().zip(raw.chunks_exact(4)) {
+                    let (left, right) = (lumas_in::<8>(raw), lumas_in::<8>(&raw[2..]));
+                    *word = (*word & others) | join(lit(left), lit(right));
+                }
+            });
+        }
+    }
+
+    #[inline(never)]
+    pub(super) fn pack_grey<H: Heap>(
+        self,
+        order: NibbleOrder,
+        raw: &mut [u64],
+        frame: &mut Frame<H>,
+    ) {
+        let (first, lead) = (self.x.start / (2 * WORD), self.x.start % (2 * WORD));
+        let ends = Ends::of_nibbles(Span::new(lead, lead + self.x.len()), order);
+        for (row, y) in self.rows {
+            (self.read)(row, raw);
+            ends.keep(&mut frame.words_mut(y)[first..], |words| {
+                for (word, raw) in words.iter_mut().zip(raw.chunks_exact(8)) {
+                    *word = join(lumas_in::<4>(raw), lumas_in::<4>(&raw[4..]));
+                }
+                reorder(words, order);
+            });
+        }
+    }
+}
