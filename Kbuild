@@ -8,7 +8,7 @@ endif
 CRATE ?= $(if $(KBUILD_EXTMOD),$(if $(wildcard $(objtree)/rust/libkernel.rmeta),kernel,compat),kernel)
 
 obj-$(CONFIG_DRM_SSD13XX_RS) += ssd13xx_rs.o
-c-objects := $(addprefix abstractions/,helpers.o series/fbdev.o series/newest.o)
+c-objects := $(addprefix abstractions/,helpers.o series/fbdev.o series/newest.o series/vblank.o)
 ssd13xx_rs-y := crate.o $(c-objects)
 
 # The helpers' only callers are in Rust, and bindgen declares them there.
@@ -44,7 +44,7 @@ bindgen-c-flags = $(filter-out -mabi=lp64,$(filter -Wp$(comma)% -nostdinc -I% -D
 
 # The build fails if Rust would lay out a structure that it uses otherwise than C does. The tests of
 # the others are switched off: headers bring in hundreds, and bindgen gets a few of them wrong.
-used-structures := attribute|backlight_|dev_pm_ops|device|drm_|fb_|file_operations|gpio_descs|i2c_
+used-structures := attribute|backlight_|dev_pm_ops|device|dma_buf|drm_|fb_|file_operations|gpio_descs|i2c_
 used-structures := $(used-structures)|kernel_param|mutex|of_device_id|platform_|pwm_|spi_|wait_queue
 layout-test := const _ : \(\) = \{ \["Size of
 choose-layout-tests := s/$(layout-test) /\#[cfg(any())] &/g; \

@@ -33,6 +33,13 @@ text_parameter!(
     "The module behind a device without a firmware node, such as ssd1306-128x32"
 );
 
+text_parameter!(
+    REPLACES,
+    "ssd13xx_rs",
+    "replaces",
+    "The older driver whose names and depth programs expect: ssd1307fb, ssd130x or fbtft"
+);
+
 #[pin_data]
 struct Ssd13xx {
     #[pin]

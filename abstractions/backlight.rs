@@ -37,18 +37,20 @@ impl<T: Dimmable> Backlight<T> {
         controls_device: Some(follows_no_framebuffer),
     });
 
-    /// Registers a linear backlight of 0..255 that is named after `parent`.
-    pub(crate) fn register(parent: &Device<Bound>, target: Arc<T>, brightness: u8) -> Result<Self> {
+    /// Registers a linear backlight of 0..255.
+    pub(crate) fn register(
+        parent: &Device<Bound>,
+        name: &CStr,
+        target: Arc<T>,
+        brightness: u8,
+    ) -> Result<Self> {
         let properties = c_struct!(bindings::backlight_properties {
             brightness: brightness.into(),
             max_brightness: u8::MAX.into(),
             type_: bindings::backlight_type_BACKLIGHT_RAW,
             scale: bindings::backlight_scale_BACKLIGHT_SCALE_LINEAR,
         });
-        let (name, data) = (
-            parent.name().as_char_ptr(),
-            Arc::as_ptr(&target).cast_mut().cast(),
-        );
+        let (name, data) = (name.as_char_ptr(), Arc::as_ptr(&target).cast_mut().cast());
         // SAFETY: The name and the properties are copied, and `OPS` is static. We hold `data` for
         // as long as the backlight is registered.
         let raw = from_err_ptr(unsafe {
@@ -75,6 +77,18 @@ impl<T: Dimmable> Backlight<T> {
         };
         target.set_brightness(brightness.try_into().unwrap_or(u8::MAX));
         0
+    }
+}
+
+/// Whether there is a backlight of this name.
+pub(crate) fn exists(name: &CStr) -> bool {
+    // SAFETY: The name is only compared, and we give up the reference on what is found.
+    unsafe {
+        let found = bindings::backlight_device_get_by_name(name.as_char_ptr());
+        if !found.is_null() {
+            bindings::put_device(&raw mut (*found).dev);
+        }
+        !found.is_null()
     }
 }
 

@@ -35,6 +35,7 @@ pub(crate) use kernel::bindings::{
 pub(crate) enum drm_mode_status {
     Ok = SSD13XX_MODE_OK as isize,
     WrongSize = SSD13XX_MODE_ONE_SIZE as isize,
+    WrongTiming = SSD13XX_MODE_CLOCK_RANGE as isize,
 }
 
 include!(env!("SSD13XX_BINDINGS"));
@@ -54,6 +55,8 @@ macro_rules! zeroable {
 zeroable!(
     backlight_ops,
     backlight_properties,
+    dma_buf_export_info,
+    dma_buf_ops,
     drm_atomic_helper_damage_iter,
     drm_connector_funcs,
     drm_connector_helper_funcs,
@@ -62,6 +65,7 @@ zeroable!(
     drm_display_mode,
     drm_driver,
     drm_mode_config_funcs,
+    drm_mode_config_helper_funcs,
     drm_plane_funcs,
     drm_plane_helper_funcs,
     drm_rect,

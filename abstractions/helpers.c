@@ -4,10 +4,14 @@
 
 #include "series/newest.h"
 
+#include <linux/anon_inodes.h>
 #include <linux/backlight.h>
-#include <linux/console.h>
 #include <linux/debugfs.h>
 #include <linux/delay.h>
+#include <linux/dma-buf.h>
+#include <linux/dma-mapping.h>
+#include <linux/fb.h>
+#include <linux/file.h>
 #include <linux/gpio/consumer.h>
 #include <linux/i2c.h>
 #include <linux/kthread.h>
@@ -32,11 +36,13 @@
 #include <drm/drm_ioctl.h>
 #include <drm/drm_managed.h>
 #include <drm/drm_modeset_helper.h>
+#include <drm/drm_prime.h>
 #include <drm/drm_probe_helper.h>
 #include <drm/drm_vblank.h>
 
 #ifdef __BINDGEN__
 static const u32 SSD13XX_FORMAT_XRGB8888 = DRM_FORMAT_XRGB8888;
+static const u32 SSD13XX_FORMAT_ARGB8888 = DRM_FORMAT_ARGB8888;
 static const u32 SSD13XX_FORMAT_RGB565 = DRM_FORMAT_RGB565;
 static const u32 SSD13XX_FORMAT_R8 = DRM_FORMAT_R8;
 static const u32 SSD13XX_FORMAT_R1 = DRM_FORMAT_R1;
@@ -48,6 +54,7 @@ static const u16 SSD13XX_PLANE_MAX_SIDE = DRM_SHADOW_PLANE_MAX_WIDTH;
 static const int SSD13XX_PLANE_NO_SCALING = DRM_PLANE_NO_SCALING;
 static const int SSD13XX_MODE_OK = MODE_OK;
 static const int SSD13XX_MODE_ONE_SIZE = MODE_ONE_SIZE;
+static const int SSD13XX_MODE_CLOCK_RANGE = MODE_CLOCK_RANGE;
 #else
 MODULE_INFO(rust_crate, SSD13XX_CRATE);
 #endif
@@ -67,14 +74,31 @@ void ssd13xx_init_work(struct work_struct *work, work_func_t function)
 	INIT_WORK(work, function);
 }
 
-void ssd13xx_queue_work(struct workqueue_struct *queue, struct work_struct *work)
+void ssd13xx_queue_long_work(struct work_struct *work)
 {
-	queue_work(queue, work);
+	queue_work(system_long_wq, work);
 }
 
-void ssd13xx_flush_workqueue(struct workqueue_struct *queue)
+void *ssd13xx_error_pointer(int error)
 {
-	flush_workqueue(queue);
+	return ERR_PTR(error);
+}
+
+void *ssd13xx_file_data(struct file *file)
+{
+	return file->private_data;
+}
+
+void ssd13xx_dma_sync_for_cpu(struct device *dev, struct sg_table *table,
+			      enum dma_data_direction direction)
+{
+	dma_sync_sgtable_for_cpu(dev, table, direction);
+}
+
+void ssd13xx_dma_sync_for_device(struct device *dev, struct sg_table *table,
+				 enum dma_data_direction direction)
+{
+	dma_sync_sgtable_for_device(dev, table, direction);
 }
 
 void ssd13xx_kernel_param_lock(struct module *module)
@@ -222,12 +246,57 @@ void ssd13xx_iosys_map_read(void *to, const struct iosys_map *from, size_t offse
 	iosys_map_memcpy_from(to, from, offset, len);
 }
 
-void ssd13xx_lock_events(struct drm_device *drm)
+unsigned long ssd13xx_lock_events(struct drm_device *drm)
 {
-	spin_lock_irq(&drm->event_lock);
+	unsigned long flags;
+
+	spin_lock_irqsave(&drm->event_lock, flags);
+	return flags;
 }
 
-void ssd13xx_unlock_events(struct drm_device *drm)
+void ssd13xx_unlock_events(struct drm_device *drm, unsigned long flags)
 {
-	spin_unlock_irq(&drm->event_lock);
+	spin_unlock_irqrestore(&drm->event_lock, flags);
 }
+
+void ssd13xx_lock_master(struct drm_device *drm)
+{
+	mutex_lock(&drm->master_mutex);
+}
+
+void ssd13xx_unlock_master(struct drm_device *drm)
+{
+	mutex_unlock(&drm->master_mutex);
+}
+
+void ssd13xx_drm_gem_object_get(struct drm_gem_object *buffer)
+{
+	drm_gem_object_get(buffer);
+}
+
+struct drm_gem_shmem_object *ssd13xx_gem_shmem_zalloc(void)
+{
+	return kzalloc(sizeof(struct drm_gem_shmem_object), GFP_KERNEL);
+}
+
+struct drm_gem_object_funcs ssd13xx_gem_shmem_funcs(void)
+{
+	return (struct drm_gem_object_funcs){
+		.free = drm_gem_shmem_object_free,
+		.get_sg_table = drm_gem_shmem_object_get_sg_table,
+		.mmap = drm_gem_shmem_object_mmap,
+		.pin = drm_gem_shmem_object_pin,
+		.print_info = drm_gem_shmem_object_print_info,
+		.unpin = drm_gem_shmem_object_unpin,
+		.vm_ops = &drm_gem_shmem_vm_ops,
+		.vmap = drm_gem_shmem_object_vmap,
+		.vunmap = drm_gem_shmem_object_vunmap,
+	};
+}
+
+#ifdef CONFIG_DRM_FBDEV_EMULATION
+void ssd13xx_fbdev_queue_work(struct fb_info *info)
+{
+	schedule_delayed_work(&info->deferred_work, info->fbdefio->delay);
+}
+#endif

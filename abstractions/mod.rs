@@ -4,7 +4,6 @@
 
 pub(crate) mod backlight;
 mod bindings;
-pub(crate) mod console;
 pub(crate) mod debugfs;
 pub(crate) mod delay;
 pub(crate) mod device;

@@ -15,10 +15,17 @@ use kernel::{
     types::Opaque,
 };
 
+/// Shows that user space is frozen, as it is during every hook of system sleep.
+///
+/// # Invariants
+///
+/// One exists only within such a hook.
+pub(crate) struct Frozen(());
+
 /// A driver's data for one device. The hooks serve suspend and hibernation alike.
 pub(crate) trait Sleep: Sync + 'static {
     fn suspend(&self) -> Result;
-    fn resume(&self) -> Result;
+    fn resume(&self, frozen: &Frozen) -> Result;
 }
 
 /// Borrows the data that a driver's probe stored.
@@ -96,6 +103,8 @@ impl<T: Sleep> Hooks<T> {
     /// Only the PM core may call this, for a device that holds a `T`.
     unsafe extern "C" fn resume(device: *mut bindings::device) -> c_int {
         // SAFETY: The PM core holds the device's lock, so probe is over and unbinding must wait.
-        from_result(|| unsafe { driver_data::<T>(device) }.resume().map(|()| 0))
+        let data = unsafe { driver_data::<T>(device) };
+        // INVARIANT: This is such a hook, and the driver only borrows it.
+        from_result(|| data.resume(&Frozen(())).map(|()| 0))
     }
 }

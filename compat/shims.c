@@ -8,7 +8,6 @@
 #include <linux/errname.h>
 #include <linux/fs.h>
 #include <linux/i2c.h>
-#include <linux/math64.h>
 #include <linux/module.h>
 #include <linux/of.h>
 #include <linux/platform_device.h>
@@ -208,9 +207,9 @@ unsigned long shim_msecs_to_jiffies(unsigned int millis)
 	return msecs_to_jiffies(millis);
 }
 
-s64 shim_div64_s64(s64 dividend, s64 divisor)
+s64 shim_ktime_to_ms(s64 nanos)
 {
-	return div64_s64(dividend, divisor);
+	return ktime_to_ms(nanos);
 }
 
 /* Devices */

@@ -10,7 +10,7 @@ pub(crate) mod modules;
 mod near_misses;
 pub(crate) mod node;
 
-use super::ids::Chip;
+use super::{ids::Chip, predecessor::Predecessor};
 use crate::{
     abstractions::{device::probe_error, kms::Format},
     module_parameters,
@@ -30,6 +30,8 @@ pub(crate) struct Description {
     pub(crate) care: Care,
     pub(crate) max_transfer: Option<usize>,
     pub(crate) fbdev_format: Format,
+    /// The older driver that programs are to find.
+    pub(crate) replaces: Option<Predecessor>,
     /// The node was written for fbtft, which once ignored the flags of its lines.
     pub(crate) is_fbtft: bool,
     /// The SPI word size that such a node asks for. It decides whether D/C has a line.
@@ -68,6 +70,10 @@ impl Description {
         let mut description = Self::parse(&Node::new(properties, chip, &warn))
             .map_err(|refusal| refuse(fmt!("{refusal}")))?;
 
+        description.replaces = Predecessor::from_parameter(device)?;
+        if let Some(predecessor) = description.replaces {
+            description.fbdev_format = predecessor.fbdev_format();
+        }
         match module_parameters::fbdev_bpp.value() {
             0 => {}
             1 => description.fbdev_format = Format::C1,
@@ -125,6 +131,7 @@ impl Description {
             } else {
                 Format::Xrgb8888
             },
+            replaces: None,
             is_fbtft,
             bus_width,
         })

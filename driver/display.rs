@@ -7,6 +7,7 @@
 //! queues up and nothing interleaves on the bus. The hardware's lock is always taken first.
 
 mod clock;
+pub(crate) mod grace;
 mod hardware;
 pub(crate) mod outage;
 mod pipe;
@@ -22,6 +23,7 @@ use crate::{
     panel::{config::Config, geometry::Orientation},
 };
 use clock::Clock;
+use core::mem::{replace, take};
 use hardware::Hardware;
 use kernel::{
     device::Device,
@@ -47,6 +49,8 @@ pub(super) struct Display {
     /// Announces work for the worker.
     #[pin]
     request_changed: CondVar,
+    #[pin]
+    frame_done: CondVar,
 }
 
 impl Display {
@@ -68,6 +72,7 @@ impl Display {
             hardware <- new_mutex!(Some(hardware)),
             request <- new_mutex!(request),
             request_changed <- new_condvar!(),
+            frame_done <- new_condvar!(),
         });
         Arc::pin_init(display, GFP_KERNEL)
     }
@@ -108,14 +113,18 @@ impl Display {
     /// Brings the hardware into line with the request.
     fn synchronise(&self) {
         let mut hardware = self.hardware.lock();
-        let wake_at = match &mut *hardware {
-            Some(hardware) => hardware.synchronise(&self.request),
-            None => {
-                self.request.lock().has_new_frame = false;
-                None
-            }
-        };
-        if core::mem::replace(&mut self.request.lock().wake_at, wake_at) != wake_at {
+        let wake_at = (*hardware).as_mut().and_then(|hardware| {
+            let wake_at = hardware.synchronise(&self.request);
+            hardware.report_checksum();
+            wake_at
+        });
+        let mut request = self.request.lock();
+        if hardware.is_none() {
+            request.frames_taken += u64::from(take(&mut request.has_new_frame));
+        }
+        request.frames_done = request.frames_taken;
+        self.frame_done.notify_all();
+        if replace(&mut request.wake_at, wake_at) != wake_at {
             self.request_changed.notify_all();
         }
     }

@@ -16,11 +16,17 @@ pub(crate) type Chip = &'static Controller;
 /// Makes every bus's table from one list. SPI devices announce themselves by the bare name, even
 /// when they come from a device tree.
 macro_rules! id_tables {
-    ($($vendor:literal, $name:literal => $chip:ident;)*) => {
+    (
+        $($vendor:literal, $name:literal => $chip:ident;)*
+        i2c_only { $($i2c_name:literal => $i2c_chip:ident;)* }
+    ) => {
         kernel::of_device_table!(OF, Chip, [
             $((of::DeviceId::new(c_str!(concat!($vendor, ",", $name))), &$chip),)*
         ]);
-        kernel::i2c_device_table!(I2C, Chip, [$((i2c::DeviceId::new(c_str!($name)), &$chip),)*]);
+        kernel::i2c_device_table!(I2C, Chip, [
+            $((i2c::DeviceId::new(c_str!($name)), &$chip),)*
+            $((i2c::DeviceId::new(c_str!($i2c_name)), &$i2c_chip),)*
+        ]);
         kernel::module_device_table!("spi", spi::DeviceId, SPI, Chip, [
             $((spi::DeviceId::new(c_str!($name)), &$chip),)*
         ]);
@@ -53,6 +59,13 @@ id_tables! {
     "solomon", "ssd1306fb-i2c" => SSD1306;
     "solomon", "ssd1307fb-i2c" => SSD1307;
     "solomon", "ssd1309fb-i2c" => SSD1309;
+    // What ssd1307fb took for `new_device`.
+    i2c_only {
+        "ssd1305fb" => SSD1305;
+        "ssd1306fb" => SSD1306;
+        "ssd1307fb" => SSD1307;
+        "ssd1309fb" => SSD1309;
+    }
 }
 
 pub(super) const OF_TABLE: of::IdTable<Chip> = &OF;

@@ -7,15 +7,16 @@ use super::{
     bus::transport::{Connection, Kind},
     description::Description,
     display::{Display, FaultText, Halt, KernelPanel},
+    predecessor::Predecessor,
     statistics::{self, Statistics},
 };
 use crate::{
     abstractions::{
-        backlight::Backlight,
+        backlight::{self, Backlight},
         device::probe_error,
         kms::{self, Card, Format},
         kthread::Thread,
-        pm::Sleep,
+        pm::{Frozen, Sleep},
     },
     panel::{
         chip::{controller::Identity, ram::Depth},
@@ -56,10 +57,10 @@ impl Instance {
         let worker = Thread::spawn(c"oled", device.name(), display.clone())
             .map_err(failed("start the worker"))?;
         let statistics = statistics::publish(device, statistics)?;
-        let backlight = Backlight::register(device, display.clone(), config.drive.contrast)
-            .map_err(failed("register the backlight"))?;
         let card = register_card(device, description, kind, display.clone())
             .map_err(failed("register the DRM device"))?;
+        let backlight = register_backlight(device, description, &card, display.clone())
+            .map_err(failed("register the backlight"))?;
 
         let size = config.glass.size;
         dev_info!(
@@ -104,9 +105,9 @@ impl Sleep for Instance {
         Ok(())
     }
 
-    fn resume(&self) -> Result {
+    fn resume(&self, frozen: &Frozen) -> Result {
         self.display.halt(None);
-        self.card.resume()
+        self.card.resume(frozen)
     }
 }
 
@@ -186,7 +187,13 @@ fn register_card(
 ) -> Result<Card<Display>> {
     let config = &description.config;
     let mut formats = KVec::new();
-    formats.extend_from_slice(&[Format::Xrgb8888, Format::Rgb565, Format::R8], GFP_KERNEL)?;
+    let always = [
+        Format::Xrgb8888,
+        Format::Argb8888,
+        Format::Rgb565,
+        Format::R8,
+    ];
+    formats.extend_from_slice(&always, GFP_KERNEL)?;
     if config.chip.ram.depth == Depth::Mono {
         formats.push(Format::R1, GFP_KERNEL)?;
     }
@@ -196,15 +203,48 @@ fn register_card(
 
     let size = description.mount.source_size(config.glass.size);
     let (width_mm, height_mm) = description.mount.swap(description.size_mm);
+    let replaces = description.replaces;
+    let fbdev_name = replaces
+        .map(|older| older.fbdev_name(config.chip))
+        .transpose()?;
     let card = kms::Description {
         width: size.width.try_into()?,
         height: size.height.try_into()?,
         width_mm,
         height_mm,
         frame_micros: config.frame_micros(),
-        on_spi: matches!(bus, Kind::FourWireSpi | Kind::ThreeWireSpi),
+        has_spi_connector: matches!(bus, Kind::FourWireSpi | Kind::ThreeWireSpi)
+            && replaces != Some(Predecessor::Ssd130x),
         formats: &formats,
-        fbdev_format: description.fbdev_format,
+        fbdev: kms::Framebuffer {
+            format: description.fbdev_format,
+            name: fbdev_name.as_deref(),
+            has_fixed_mode: replaces.is_some_and(Predecessor::has_fixed_mode),
+        },
     };
     Card::register(device, &card, display)
+}
+
+#[inline(never)]
+fn register_backlight(
+    device: &Device<Bound>,
+    description: &Description,
+    card: &Card<Display>,
+    display: Arc<Display>,
+) -> Result<Backlight<Display>> {
+    let config = &description.config;
+    let older_name = match description.replaces {
+        Some(older) => older.backlight_name(config.chip, card.fbdev_number())?,
+        None => None,
+    };
+    // fbtft's name serves one panel of each chip.
+    let name = older_name
+        .as_deref()
+        .filter(|name| !backlight::exists(name));
+    Backlight::register(
+        device,
+        name.unwrap_or(device.name()),
+        display,
+        config.drive.contrast,
+    )
 }

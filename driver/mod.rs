@@ -16,5 +16,6 @@ pub(crate) mod heap;
 pub(crate) mod ids;
 mod instance;
 mod line;
+mod predecessor;
 pub(crate) mod probe;
 mod statistics;

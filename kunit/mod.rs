@@ -4,4 +4,5 @@
 
 mod description;
 mod frames;
+mod grace;
 mod outage;

@@ -6,7 +6,7 @@ use crate::panel::{
     config::Config,
     geometry::{Orientation, Span},
     memory::Heap,
-    picture::{frame::Frame, view::View},
+    picture::{checksum, frame::Frame, view::View},
     plan::Planner,
     power::{Board, Fault, Power, Powered},
     wire::{command::Command, registers, scroll::Scroll, Link},
@@ -98,6 +98,18 @@ impl<B: Board, H: Heap> Panel<B, H> {
     pub(crate) fn forget(&mut self) {
         self.power.lose_step();
         self.chip.shown = None;
+    }
+
+    /// Of what the glass shows, but for the chip's own scrolling. After a fault that counts as black.
+    pub(crate) fn checksum(&self) -> u32 {
+        let chip = &*self.chip;
+        let look = chip.shown.filter(|_| self.power.is_lit());
+        checksum::of(&chip.picture, &chip.view, |level, white| match look {
+            None => 0,
+            Some(Look { all_on: true, .. }) => white,
+            Some(Look { inverted: true, .. }) => white - level,
+            Some(_) => level,
+        })
     }
 
     /// Shows the loaded picture, powering up first if need be.

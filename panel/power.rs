@@ -83,6 +83,10 @@ impl<B: Board, H: Heap> Power<B, H> {
         !matches!(self.state, State::Off | State::Stuck)
     }
 
+    pub(crate) fn is_lit(&self) -> bool {
+        self.state == State::Lit
+    }
+
     /// Makes the next transfer begin by getting the chip to listen.
     pub(crate) fn lose_step(&mut self) {
         self.in_step = false;
@@ -222,7 +226,7 @@ impl<B: Board, H: Heap> Power<B, H> {
 
 impl<B: Board, H: Heap> Powered<'_, B, H> {
     pub(crate) fn is_lit(&self) -> bool {
-        self.0.state == State::Lit
+        self.0.is_lit()
     }
 
     /// Sends what `compose` writes. After a failure, no register of the chip is known.

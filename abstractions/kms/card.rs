@@ -3,12 +3,12 @@
 //! The life of a DRM device, from registering to unplugging.
 
 use super::{
-    flip::Flips,
-    objects::{Drm, Objects},
+    export::Mappings,
+    objects::{Allocation, Objects},
     tables::Tables,
     Description, Pipe,
 };
-use crate::abstractions::{bindings, device::as_raw};
+use crate::abstractions::{bindings, device::as_raw, pm::Frozen};
 use core::{
     marker::PhantomData,
     ptr::{null_mut, NonNull},
@@ -32,11 +32,12 @@ enum State {
 ///
 /// # Invariants
 ///
-/// `drm` is a device of `Tables::<T>::DRIVER`. It is registered unless `state` is `Unplugged`, and
+/// `objects` is a device of `Tables::<T>::DRIVER`. It is registered unless `state` is `Unplugged`, and
 /// has a saved state if that is `Suspended`.
 pub(crate) struct Card<T: Pipe> {
-    drm: ARef<Drm>,
+    objects: ARef<Objects>,
     state: Pin<KBox<Mutex<State>>>,
+    fbdev_number: Option<u32>,
     _pipe: PhantomData<Arc<T>>,
 }
 
@@ -48,44 +49,51 @@ impl<T: Pipe> Card<T> {
         pipe: Arc<T>,
     ) -> Result<Self> {
         let state = KBox::pin_init(new_mutex!(State::Running), GFP_KERNEL)?;
-        let flips = Flips::new()?;
+        let mappings = Mappings::new()?;
 
         // SAFETY: `parent` is valid and the driver table is static. The device is at offset 0.
-        let objects = from_err_ptr(unsafe {
+        let allocation = from_err_ptr(unsafe {
             bindings::__drm_dev_alloc(
                 as_raw(parent),
                 Tables::<T>::DRIVER,
-                size_of::<Objects<T>>(),
+                size_of::<Allocation<T>>(),
                 0,
             )
         })?;
-        let objects = NonNull::new(objects.cast::<Objects<T>>()).ok_or(ENOMEM)?;
+        let allocation = NonNull::new(allocation.cast::<Allocation<T>>()).ok_or(ENOMEM)?;
         // SAFETY: The allocation is zeroed, which is valid for every field but these two. Writing
         // them establishes the invariant of `Objects`. We own the device's first reference.
-        let drm = unsafe {
-            (&raw mut (*objects.as_ptr()).flips).write(flips);
-            (&raw mut (*objects.as_ptr()).pipe).write(pipe);
-            ARef::from_raw(objects.cast::<Drm>())
+        let objects = unsafe {
+            (&raw mut (*allocation.as_ptr()).objects.mappings).write(mappings);
+            (&raw mut (*allocation.as_ptr()).pipe).write(pipe);
+            ARef::from_raw(allocation.cast::<Objects>())
         };
+        let drm = objects.drm.get();
         // SAFETY: The device is new, and is registered only when it is complete. A client may
         // have got in before that failed, and not every kernel then marks it as unplugged.
-        unsafe {
-            objects.as_ref().init(description)?;
-            to_result(bindings::drm_dev_register(drm.as_raw(), 0)).inspect_err(|_| {
-                (&raw mut (*drm.as_raw()).unplugged).write_volatile(true);
-                objects.as_ref().shut_down();
+        let fbdev_number = unsafe {
+            objects.init::<T>(description)?;
+            to_result(bindings::drm_dev_register(drm, 0)).inspect_err(|_| {
+                (&raw mut (*drm).unplugged).write_volatile(true);
+                objects.shut_down();
                 // A late failure leaves this set, and freeing each property would then warn.
-                (*drm.as_raw()).registered = false;
+                (*drm).registered = false;
             })?;
-            let format = description.fbdev_format as u32;
-            bindings::ssd13xx_fbdev_setup(drm.as_raw(), format, Tables::<T>::FBDEV_PROBE);
-        }
+            let format = description.fbdev.format as u32;
+            bindings::ssd13xx_fbdev_setup(drm, format, Tables::<T>::FBDEV_PROBE)
+        };
         // INVARIANT: It has just been registered.
         Ok(Self {
-            drm,
+            objects,
             state,
+            fbdev_number: fbdev_number.try_into().ok(),
             _pipe: PhantomData,
         })
+    }
+
+    /// The N of /dev/fbN, if there is one.
+    pub(crate) fn fbdev_number(&self) -> Option<u32> {
+        self.fbdev_number
     }
 
     /// Saves the display's state and switches it off.
@@ -93,20 +101,23 @@ impl<T: Pipe> Card<T> {
         let mut state = self.state.lock();
         if *state == State::Running {
             // SAFETY: The device is registered by the type invariant.
-            to_result(unsafe { bindings::drm_mode_config_helper_suspend(self.drm.as_raw()) })?;
+            to_result(unsafe { bindings::drm_mode_config_helper_suspend(self.objects.drm.get()) })?;
             *state = State::Suspended;
         }
         Ok(())
     }
 
-    pub(crate) fn resume(&self) -> Result {
+    /// Restores what [`Self::suspend`] saved.
+    pub(crate) fn resume(&self, _: &Frozen) -> Result {
         let mut state = self.state.lock();
         if *state != State::Suspended {
             return Ok(());
         }
         *state = State::Running;
-        // SAFETY: By the type invariant the device is registered, and has a saved state.
-        to_result(unsafe { bindings::drm_mode_config_helper_resume(self.drm.as_raw()) })
+        // SAFETY: By the type invariant the device is registered, and has a saved state. The
+        // helper frees the objects' states without their locks. No ioctl is reading them, as user
+        // space is frozen; fbdev is still suspended, and `redraw` waits for our lock.
+        to_result(unsafe { bindings::drm_mode_config_helper_resume(self.objects.drm.get()) })
     }
 
     /// Takes the device away from user space, and switches the display off.
@@ -115,7 +126,7 @@ impl<T: Pipe> Card<T> {
         if state == State::Unplugged {
             return;
         }
-        let drm = self.drm.as_raw();
+        let drm = self.objects.drm.get();
         // SAFETY: By the type invariant the device was registered, and only we get here. If it was
         // suspended it has a saved state, which nothing will resume now.
         unsafe {
@@ -124,7 +135,7 @@ impl<T: Pipe> Card<T> {
                 bindings::ssd13xx_drm_atomic_commit_put(saved);
             }
             bindings::drm_dev_unplug(drm);
-            Objects::<T>::of(drm).shut_down();
+            self.objects.shut_down();
         }
     }
 
@@ -135,8 +146,7 @@ impl<T: Pipe> Card<T> {
         if *state != State::Running {
             return Ok(());
         }
-        // SAFETY: By the type invariant the device is one of ours, and we hold a reference.
-        let plane = unsafe { Objects::<T>::of(self.drm.as_raw()) }.plane.get();
+        let plane = self.objects.plane.get();
         // SAFETY: The plane's lock guards its state, and the state holds a reference on its
         // framebuffer. We take our own before we unlock.
         unsafe {

@@ -2,87 +2,131 @@
 
 //! The one allocation that holds a DRM device and its mode-setting objects.
 
-use super::{flip::Flips, tables::Tables, Description, Format, Pipe};
-use crate::abstractions::{bindings, c_struct};
+use super::{
+    background::Background,
+    crc::Latch,
+    export::{self, Mappings},
+    fbdev::Fbdev,
+    mode,
+    tables::Tables,
+    vblank, Description, Format, Pipe,
+};
+use crate::abstractions::bindings;
 use core::ptr::{null, null_mut, NonNull};
 use kernel::{
-    error::{from_err_ptr, to_result},
+    error::to_result,
     prelude::*,
     sync::{aref::AlwaysRefCounted, atomic::Atomic, Arc},
     types::Opaque,
 };
 
-/// A `struct drm_device`.
-#[repr(transparent)]
-pub(super) struct Drm(Opaque<bindings::drm_device>);
-
-impl Drm {
-    pub(super) fn as_raw(&self) -> *mut bindings::drm_device {
-        self.0.get()
-    }
-}
-
-// SAFETY: DRM keeps a device alive until its count reaches zero.
-unsafe impl AlwaysRefCounted for Drm {
-    fn inc_ref(&self) {
-        // SAFETY: The reference shows that the count is not zero.
-        unsafe { bindings::drm_dev_get(self.as_raw()) }
-    }
-
-    unsafe fn dec_ref(drm: NonNull<Self>) {
-        // SAFETY: The caller gives up a count that it owns.
-        unsafe { bindings::drm_dev_put(drm.as_ptr().cast()) }
-    }
-}
-
-// SAFETY: Any thread may release a device, and a `Pipe` is `Send`.
-unsafe impl Send for Drm {}
-// SAFETY: DRM does its own locking, and a `Pipe` is `Sync`.
-unsafe impl Sync for Drm {}
-
 /// # Invariants
 ///
-/// Every device whose driver is `Tables::<T>::DRIVER` is the `drm` of an `Objects<T>`, whose `pipe`
-/// and `flips` are valid until the device's `release` hook. `mode` and `queue` are valid and
-/// constant once the device is registered.
+/// Every device whose driver is `Tables::<T>::DRIVER` begins an [`Allocation<T>`], which is valid
+/// until the device's `release` hook. `mode` and `buffer_funcs` are constant once the device is
+/// registered.
 #[repr(C)]
-pub(super) struct Objects<T> {
+pub(super) struct Objects {
     /// Comes first, so that a pointer to it is also one to us.
-    pub(super) drm: Drm,
+    pub(super) drm: Opaque<bindings::drm_device>,
     pub(super) plane: Opaque<bindings::drm_plane>,
     pub(super) crtc: Opaque<bindings::drm_crtc>,
     encoder: Opaque<bindings::drm_encoder>,
     connector: Opaque<bindings::drm_connector>,
     pub(super) mode: Opaque<bindings::drm_display_mode>,
-    /// The address of the framebuffer of /dev/fbN.
-    pub(super) fbdev_buffer: Atomic<usize>,
+    pub(super) timer: Opaque<bindings::ssd13xx_vblank_timer>,
+    pub(super) background: Background,
+    pub(super) fbdev: Fbdev,
     /// The last picture could not be read, so its damage is still owed. Commits take turns on it.
     pub(super) missed_picture: Atomic<bool>,
-    /// Runs the non-blocking commits.
-    pub(super) queue: Opaque<*mut bindings::workqueue_struct>,
-    pub(super) flips: Arc<Flips>,
+    /// Guarded by the lock of the device's events.
+    latch: Opaque<Latch>,
+    /// The file that keeps us alive while checksums are captured. Guarded by the CRTC's lock.
+    pub(super) keeper: Opaque<*mut bindings::file>,
+    pub(super) buffer_funcs: Opaque<bindings::drm_gem_object_funcs>,
+    pub(super) mappings: Mappings,
+}
+
+/// All zeroes are valid for everything in it but `pipe` and `objects.mappings`.
+#[repr(C)]
+pub(super) struct Allocation<T> {
+    pub(super) objects: Objects,
     pub(super) pipe: Arc<T>,
 }
 
-impl<T: Pipe> Objects<T> {
+// SAFETY: DRM keeps a device alive until its count reaches zero.
+unsafe impl AlwaysRefCounted for Objects {
+    fn inc_ref(&self) {
+        // SAFETY: The reference shows that the count is not zero.
+        unsafe { bindings::drm_dev_get(self.drm.get()) }
+    }
+
+    unsafe fn dec_ref(objects: NonNull<Self>) {
+        // SAFETY: The caller gives up a count that it owns.
+        unsafe { bindings::drm_dev_put(objects.as_ptr().cast()) }
+    }
+}
+
+// SAFETY: Any thread may release a device, and a `Pipe` is `Send`.
+unsafe impl Send for Objects {}
+// SAFETY: DRM does its own locking, each field of ours names its guard, and a `Pipe` is `Sync`.
+unsafe impl Sync for Objects {}
+
+/// Holds the lock of a device's events, with interrupts off.
+pub(super) struct EventLock<'a> {
+    objects: &'a Objects,
+    interrupt_flags: c_ulong,
+}
+
+impl EventLock<'_> {
+    pub(super) fn latch(&mut self) -> &mut Latch {
+        // SAFETY: We hold its lock, and it began as zeroes, which are valid.
+        unsafe { &mut *self.objects.latch.get() }
+    }
+}
+
+impl Drop for EventLock<'_> {
+    fn drop(&mut self) {
+        // SAFETY: We hold the lock, and these are the flags from taking it.
+        unsafe { bindings::ssd13xx_unlock_events(self.objects.drm.get(), self.interrupt_flags) }
+    }
+}
+
+impl Objects {
     /// # Safety
     ///
-    /// `drm` must be a device of `Tables::<T>::DRIVER` that is not released during `'a`.
+    /// `drm` must be a device of some `Tables::<T>::DRIVER` that is not released during `'a`.
     pub(super) unsafe fn of<'a>(drm: *mut bindings::drm_device) -> &'a Self {
-        // SAFETY: By the type invariant such a device begins a valid `Objects<T>`.
+        // SAFETY: By the type invariant such a device begins valid `Objects`.
         unsafe { &*drm.cast() }
+    }
+
+    /// # Safety
+    ///
+    /// The device's driver must be `Tables::<T>::DRIVER`.
+    pub(super) unsafe fn pipe<T: Pipe>(&self) -> &T {
+        // SAFETY: By the type invariant the device begins a valid `Allocation<T>`.
+        unsafe { &(*self.drm.get().cast::<Allocation<T>>()).pipe }
+    }
+
+    pub(super) fn lock_events(&self) -> EventLock<'_> {
+        EventLock {
+            objects: self,
+            // SAFETY: DRM has initialised the lock along with the device.
+            interrupt_flags: unsafe { bindings::ssd13xx_lock_events(self.drm.get()) },
+        }
     }
 
     /// Sets up the pipe. Releasing the device cleans up whatever was reached.
     ///
     /// # Safety
     ///
-    /// This must be the first use of a newly allocated device.
-    pub(super) unsafe fn init(&self, description: &Description<'_>) -> Result {
-        let drm = self.drm.as_raw();
+    /// This must be the first use of a newly allocated device of `Tables::<T>::DRIVER`.
+    pub(super) unsafe fn init<T: Pipe>(&self, description: &Description<'_>) -> Result {
+        let drm = self.drm.get();
         let (plane, crtc) = (self.plane.get(), self.crtc.get());
         let (encoder, connector) = (self.encoder.get(), self.connector.get());
-        let connector_type = match description.on_spi {
+        let connector_type = match description.has_spi_connector {
             true => bindings::DRM_MODE_CONNECTOR_SPI,
             false => bindings::DRM_MODE_CONNECTOR_Unknown,
         };
@@ -90,9 +134,10 @@ impl<T: Pipe> Objects<T> {
         // SAFETY: Nothing else uses the device yet. The objects are zeroed and live as long as it
         // does, the tables are static, and each object is initialised after those that it names.
         unsafe {
-            self.mode.get().write(fixed_mode(description));
-            let queue = bindings::ssd13xx_drmm_alloc_queue(drm, T::NAME.as_char_ptr());
-            self.queue.get().write(from_err_ptr(queue)?);
+            self.mode.get().write(mode::fixed(description));
+            self.buffer_funcs.get().write(export::buffer_funcs());
+            self.background.init();
+            self.fbdev.init(&description.fbdev);
 
             to_result(bindings::drmm_mode_config_init(drm))?;
             let config = &raw mut (*drm).mode_config;
@@ -103,8 +148,9 @@ impl<T: Pipe> Objects<T> {
             (*config).max_height = (*config).max_width;
             (*config).preferred_depth = 24;
             (*config).funcs = Tables::<T>::MODE_CONFIG;
+            (*config).helper_private = Tables::<T>::MODE_CONFIG_HELPER;
 
-            self.init_plane(description.formats)?;
+            self.init_plane::<T>(description.formats)?;
 
             let funcs = Tables::<T>::CRTC;
             to_result(bindings::drm_crtc_init_with_planes(
@@ -116,6 +162,7 @@ impl<T: Pipe> Objects<T> {
                 null(),
             ))?;
             (*crtc).helper_private = Tables::<T>::CRTC_HELPER;
+            vblank::init(self)?;
 
             let kind = bindings::DRM_MODE_ENCODER_NONE as c_int;
             to_result(bindings::drmm_encoder_init(
@@ -152,6 +199,7 @@ impl<T: Pipe> Objects<T> {
     ///
     /// [`Self::init`] must have succeeded, and the device must be marked as unplugged.
     pub(super) unsafe fn shut_down(&self) {
+        let drm = self.drm.get();
         // SAFETY: The objects are initialised. Locking without a context cannot fail.
         unsafe {
             // A commit is queued under this lock, and whoever takes it after us sees the mark.
@@ -159,16 +207,20 @@ impl<T: Pipe> Objects<T> {
             bindings::drm_modeset_lock(lock, null_mut());
             bindings::drm_modeset_unlock(lock);
             // This comes first, as a signal would make the shutdown give up waiting for them.
-            bindings::ssd13xx_flush_workqueue(*self.queue.get());
-            bindings::drm_atomic_helper_shutdown(self.drm.as_raw());
+            self.background.wait();
+            // fbdev waits for a vblank under this lock, and warns if that never comes.
+            bindings::ssd13xx_lock_master(drm);
+            bindings::drm_atomic_helper_shutdown(drm);
+            // That may have failed for want of memory.
+            vblank::switch_off(self);
+            bindings::ssd13xx_unlock_master(drm);
         }
-        self.flips.wait();
     }
 
     /// # Safety
     ///
     /// This must be called once, on an unregistered device that has a mode configuration.
-    unsafe fn init_plane(&self, formats: &[Format]) -> Result {
+    unsafe fn init_plane<T: Pipe>(&self, formats: &[Format]) -> Result {
         const MODIFIERS: [u64; 2] = [
             bindings::SSD13XX_MODIFIER_LINEAR,
             bindings::SSD13XX_MODIFIER_INVALID,
@@ -179,7 +231,7 @@ impl<T: Pipe> Objects<T> {
         // four-character code; the formats and the modifiers are copied.
         unsafe {
             to_result(bindings::drm_universal_plane_init(
-                self.drm.as_raw(),
+                self.drm.get(),
                 plane,
                 0,
                 Tables::<T>::PLANE,
@@ -191,6 +243,11 @@ impl<T: Pipe> Objects<T> {
             ))?;
             (*plane).helper_private = Tables::<T>::PLANE_HELPER;
             bindings::drm_plane_enable_fb_damage_clips(plane);
+            // Over black, that leaves the colours as they are.
+            let blending = 1 << bindings::DRM_MODE_BLEND_PREMULTI;
+            to_result(bindings::drm_plane_create_blend_mode_property(
+                plane, blending,
+            ))?;
             to_result(bindings::drm_plane_create_rotation_property(
                 plane,
                 bindings::DRM_MODE_ROTATE_0,
@@ -198,28 +255,4 @@ impl<T: Pipe> Objects<T> {
             ))
         }
     }
-}
-
-/// A mode without blanking, whose pixel clock gives the display's refresh rate.
-fn fixed_mode(description: &Description<'_>) -> bindings::drm_display_mode {
-    let Description { width, height, .. } = *description;
-    let micros = description.frame_micros.max(1);
-    let clock_khz = (u32::from(width) * u32::from(height))
-        .saturating_mul(1000)
-        .saturating_add(micros / 2)
-        / micros;
-    c_struct!(bindings::drm_display_mode {
-        clock: clock_khz.max(1).try_into().unwrap_or(c_int::MAX),
-        hdisplay: width,
-        hsync_start: width,
-        hsync_end: width,
-        htotal: width,
-        vdisplay: height,
-        vsync_start: height,
-        vsync_end: height,
-        vtotal: height,
-        width_mm: description.width_mm,
-        height_mm: description.height_mm,
-        type_: bindings::DRM_MODE_TYPE_DRIVER as u8,
-    })
 }

@@ -2,7 +2,7 @@
 
 //! The primary plane, and reading the picture on it.
 
-use super::{objects::Objects, Format, Pipe};
+use super::{export::User, objects::Objects, Format, Pipe};
 use crate::abstractions::{bindings::*, c_struct};
 use kernel::{prelude::*, sync::atomic::Relaxed};
 
@@ -81,6 +81,18 @@ impl Picture<'_> {
         }
     }
 
+    /// Whether one piece of the damage covers all that is shown.
+    pub(crate) fn is_all_damaged(&self) -> bool {
+        let source = &self.state.base.src;
+        let pixels = |from: c_int, to: c_int| usize::try_from((to - from) >> 16).unwrap_or(0);
+        let size = (pixels(source.x1, source.x2), pixels(source.y1, source.y2));
+        let mut is_all = false;
+        self.for_each_damage(|at| {
+            is_all |= (at.x1, at.y1) == (0, 0) && at.x2 >= size.0 && at.y2 >= size.1
+        });
+        is_all
+    }
+
     /// Fills `out` from the framebuffer's row `y`, from its byte `offset` on.
     ///
     /// The client can write the buffer at any time, so it is copied and never lent. What does not
@@ -104,6 +116,18 @@ impl Picture<'_> {
             )
         }
     }
+}
+
+/// Whether two states show the same framebuffer in the same way.
+pub(super) fn is_same_view(one: &drm_plane_state, other: &drm_plane_state) -> bool {
+    let view = |of: &drm_plane_state| {
+        (
+            (of.fb, of.crtc, of.rotation),
+            (of.src_x, of.src_y, of.src_w, of.src_h),
+            (of.crtc_x, of.crtc_y, of.crtc_w, of.crtc_h),
+        )
+    };
+    view(one) == view(other)
 }
 
 /// # Safety
@@ -138,14 +162,16 @@ pub(super) unsafe extern "C" fn update<T: Pipe>(
     // They do not change until the commit is done.
     let (objects, state, old_state) = unsafe {
         (
-            Objects::<T>::of((*plane).dev),
+            Objects::of((*plane).dev),
             &*ssd13xx_new_plane_state(commit, plane).cast::<drm_shadow_plane_state>(),
             &*ssd13xx_old_plane_state(commit, plane),
         )
     };
+    // SAFETY: The plane's tables are those of `T`.
+    let pipe = unsafe { objects.pipe::<T>() };
     let framebuffer = state.base.fb;
     if !state.base.visible || framebuffer.is_null() {
-        return objects.pipe.draw(None);
+        return pipe.draw(None);
     }
 
     // SAFETY: The state holds a reference on the framebuffer, and that one on its buffer. These
@@ -160,6 +186,7 @@ pub(super) unsafe extern "C" fn update<T: Pipe>(
     };
     let formats = [
         Format::Xrgb8888,
+        Format::Argb8888,
         Format::Rgb565,
         Format::R8,
         Format::R1,
@@ -177,14 +204,17 @@ pub(super) unsafe extern "C" fn update<T: Pipe>(
         size,
         follows_missed_picture: objects.missed_picture.xchg(false, Relaxed),
         format,
-        is_fbdev: objects.fbdev_buffer.load(Relaxed) == framebuffer.addr(),
+        is_fbdev: objects.fbdev.owns(framebuffer),
     };
 
     let direction = dma_data_direction_DMA_FROM_DEVICE;
     // SAFETY: The framebuffer is valid, and access ends only if it began.
     unsafe {
         if drm_gem_fb_begin_cpu_access(framebuffer, direction) == 0 {
-            objects.pipe.draw(Some(&picture));
+            let buffer = (*framebuffer).obj[0];
+            objects.mappings.hand_to(User::Processor, buffer);
+            pipe.draw(Some(&picture));
+            objects.mappings.hand_to(User::Devices, buffer);
             drm_gem_fb_end_cpu_access(framebuffer, direction);
         } else {
             objects.missed_picture.store(true, Relaxed);

@@ -2,7 +2,7 @@
 
 //! The tables of hooks, most of which are DRM's own helpers.
 
-use super::{commit, objects::Objects, plane, Pipe};
+use super::{commit, crc, export, mode, objects::Allocation, plane, vblank, Pipe};
 use crate::abstractions::{bindings::*, c_struct, series};
 use core::marker::PhantomData;
 use kernel::{prelude::*, str::as_char_ptr_in_const_context};
@@ -35,13 +35,14 @@ impl<T: Pipe> Tables<T> {
             fops: Self::FILE,
             release: Some(release::<T>),
             dumb_create: Some(drm_gem_shmem_dumb_create),
-            gem_prime_import: Some(drm_gem_shmem_prime_import_no_map),
+            gem_create_object: Some(export::create),
+            gem_prime_import: Some(export::import),
         }),
         Self::FBDEV_PROBE,
     );
 
     #[cfg(CONFIG_DRM_FBDEV_EMULATION)]
-    pub(super) const FBDEV_PROBE: ssd13xx_fbdev_probe = Some(fbdev_probe::<T>);
+    pub(super) const FBDEV_PROBE: ssd13xx_fbdev_probe = Some(super::fbdev::probe::<T>);
     #[cfg(not(CONFIG_DRM_FBDEV_EMULATION))]
     pub(super) const FBDEV_PROBE: ssd13xx_fbdev_probe = None;
 
@@ -49,7 +50,12 @@ impl<T: Pipe> Tables<T> {
         &c_struct!(drm_mode_config_funcs {
             fb_create: Some(drm_gem_fb_create_with_dirty),
             atomic_check: Some(drm_atomic_helper_check),
-            atomic_commit: Some(commit::begin::<T>),
+            atomic_commit: Some(commit::begin),
+        });
+
+    pub(super) const MODE_CONFIG_HELPER: &'static drm_mode_config_helper_funcs =
+        &c_struct!(drm_mode_config_helper_funcs {
+            atomic_commit_tail: Some(commit::tail::<T>),
         });
 
     pub(super) const PLANE: &'static drm_plane_funcs = &c_struct!(drm_plane_funcs {
@@ -67,6 +73,7 @@ impl<T: Pipe> Tables<T> {
             end_fb_access: Some(drm_gem_end_shadow_fb_access),
             atomic_check: Some(plane::check),
             atomic_update: Some(plane::update::<T>),
+            atomic_async_update: Some(commit::overtake::<T>),
         });
 
     pub(super) const CRTC: &'static drm_crtc_funcs = &c_struct!(drm_crtc_funcs {
@@ -76,14 +83,22 @@ impl<T: Pipe> Tables<T> {
         reset: Some(drm_atomic_helper_crtc_reset),
         atomic_duplicate_state: Some(drm_atomic_helper_crtc_duplicate_state),
         atomic_destroy_state: Some(drm_atomic_helper_crtc_destroy_state),
+        enable_vblank: Some(vblank::enable),
+        disable_vblank: Some(vblank::disable),
+        get_vblank_timestamp: Some(vblank::timestamp),
+        verify_crc_source: Some(crc::verify),
+        set_crc_source: Some(crc::select::<T>),
     });
 
-    pub(super) const CRTC_HELPER: &'static drm_crtc_helper_funcs =
-        &c_struct!(drm_crtc_helper_funcs {
-            mode_valid: Some(mode_valid::<T>),
-            atomic_enable: Some(commit::set_active::<T, true>),
-            atomic_disable: Some(commit::set_active::<T, false>),
-        });
+    pub(super) const CRTC_HELPER: &'static drm_crtc_helper_funcs = &series::with_vblank_tick(
+        c_struct!(drm_crtc_helper_funcs {
+            mode_valid: Some(mode::check),
+            atomic_check: Some(commit::check),
+            atomic_enable: Some(commit::enable::<T>),
+            atomic_disable: Some(commit::disable::<T>),
+        }),
+        Some(vblank::tick),
+    );
 
     pub(super) const CONNECTOR: &'static drm_connector_funcs = &c_struct!(drm_connector_funcs {
         fill_modes: Some(drm_helper_probe_single_connector_modes),
@@ -95,7 +110,7 @@ impl<T: Pipe> Tables<T> {
 
     pub(super) const CONNECTOR_HELPER: &'static drm_connector_helper_funcs =
         &c_struct!(drm_connector_helper_funcs {
-            get_modes: Some(get_modes::<T>),
+            get_modes: Some(mode::list),
         });
 }
 
@@ -112,57 +127,5 @@ const COMPAT_IOCTL: Option<Ioctl> = None;
 unsafe extern "C" fn release<T: Pipe>(drm: *mut drm_device) {
     // SAFETY: The last reference is gone, and the clean-up that follows calls none of our hooks.
     // The fields that C owns are opaque, so this drops only ours.
-    unsafe { drm.cast::<Objects<T>>().drop_in_place() }
-}
-
-/// # Safety
-///
-/// Only DRM may call this, through [`Tables<T>`].
-unsafe extern "C" fn mode_valid<T: Pipe>(
-    crtc: *mut drm_crtc,
-    mode: *const drm_display_mode,
-) -> drm_mode_status {
-    // SAFETY: The CRTC is one of ours, and both modes are valid and constant during the call.
-    let (mode, fixed) = unsafe { (&*mode, &*Objects::<T>::of((*crtc).dev).mode.get()) };
-    match (mode.hdisplay, mode.vdisplay) == (fixed.hdisplay, fixed.vdisplay) {
-        true => drm_mode_status::Ok,
-        false => drm_mode_status::WrongSize,
-    }
-}
-
-/// # Safety
-///
-/// Only DRM may call this, through [`Tables<T>`].
-unsafe extern "C" fn get_modes<T: Pipe>(connector: *mut drm_connector) -> c_int {
-    // SAFETY: The connector is one of ours, and the mode is copied.
-    unsafe {
-        ssd13xx_fbdev_listing_modes((*connector).dev);
-        drm_connector_helper_get_modes_fixed(
-            connector,
-            Objects::<T>::of((*connector).dev).mode.get(),
-        )
-    }
-}
-
-/// # Safety
-///
-/// Only DRM may call this, through [`Tables<T>`].
-#[cfg(CONFIG_DRM_FBDEV_EMULATION)]
-unsafe extern "C" fn fbdev_probe<T: Pipe>(
-    helper: *mut drm_fb_helper,
-    sizes: *mut drm_fb_helper_surface_size,
-) -> c_int {
-    // SAFETY: The helper belongs to one of our devices. After a successful probe it has a
-    // framebuffer, and an `fb_info` that is not registered yet.
-    unsafe {
-        let status = ssd13xx_fbdev_shmem_probe(helper, sizes);
-        if status == 0 {
-            let buffer = &Objects::<T>::of((*helper).dev).fbdev_buffer;
-            buffer.store((*helper).fb.addr(), kernel::sync::atomic::Relaxed);
-            if (*(*helper).info).var.bits_per_pixel == 1 {
-                (*(*helper).info).fix.visual = SSD13XX_VISUAL_MONO10;
-            }
-        }
-        status
-    }
+    unsafe { drm.cast::<Allocation<T>>().drop_in_place() }
 }

@@ -10,8 +10,9 @@
 
 #ifndef CONFIG_DRM_FBDEV_EMULATION
 
-void ssd13xx_fbdev_setup(struct drm_device *drm, u32 fourcc, ssd13xx_fbdev_probe probe)
+int ssd13xx_fbdev_setup(struct drm_device *drm, u32 fourcc, ssd13xx_fbdev_probe probe)
 {
+	return -ENODEV;
 }
 
 void ssd13xx_fbdev_listing_modes(struct drm_device *drm)
@@ -20,13 +21,20 @@ void ssd13xx_fbdev_listing_modes(struct drm_device *drm)
 
 #else
 
+/* The emulation withdraws its helper if it cannot register. */
+static int number_of(struct drm_device *drm)
+{
+	return drm->fb_helper && drm->fb_helper->fb ? drm->fb_helper->info->node : -ENODEV;
+}
+
 #ifdef SSD13XX_HAS_FBDEV_HOOK
 
-void ssd13xx_fbdev_setup(struct drm_device *drm, u32 fourcc, ssd13xx_fbdev_probe probe)
+int ssd13xx_fbdev_setup(struct drm_device *drm, u32 fourcc, ssd13xx_fbdev_probe probe)
 {
 	drm_client_setup_with_fourcc(drm, fourcc);
 	/* Where fbcon does not take the framebuffer, nothing else would set the mode. */
 	drm_client_dev_hotplug(drm);
+	return number_of(drm);
 }
 
 void ssd13xx_fbdev_listing_modes(struct drm_device *drm)
@@ -71,7 +79,7 @@ static int drm_fbdev_shmem_driver_fbdev_probe(struct drm_fb_helper *helper,
 	return helper->funcs->fb_probe(helper, sizes);
 }
 
-void ssd13xx_fbdev_setup(struct drm_device *drm, u32 fourcc, ssd13xx_fbdev_probe probe)
+int ssd13xx_fbdev_setup(struct drm_device *drm, u32 fourcc, ssd13xx_fbdev_probe probe)
 {
 	guard(mutex)(&setup_lock);
 
@@ -82,17 +90,26 @@ void ssd13xx_fbdev_setup(struct drm_device *drm, u32 fourcc, ssd13xx_fbdev_probe
 	if (drm->fb_helper && drm->fb_helper->funcs == &setup.funcs)
 		drm->fb_helper->funcs = setup.own_funcs;
 	WRITE_ONCE(setup.task, NULL);
+	return number_of(drm);
 }
 
 #endif
 
-/* Copies of the emulation's tables, with our hooks in front of its own. */
+void ssd13xx_fbdev_stay_open(struct fb_info *info)
+{
+	struct drm_fb_helper *helper = info->par;
+	struct inode *inode = helper->dev->anon_inode;
+	/* Only its mapping is looked at, and the first real file's replaces that. */
+	struct file file = { .f_mapping = inode->i_mapping };
+
+	fb_deferred_io_open(info, inode, &file);
+}
+
+/* A copy of the emulation's table, with our hook in front of its own. */
 struct emulation {
 	struct drm_fb_helper_funcs funcs;
 	const struct drm_fb_helper_funcs *own_funcs;
 #ifndef SSD13XX_HAS_UNTOUCHED_PAGES
-	struct fb_ops ops;
-	const struct fb_ops *own_ops;
 	struct drm_gem_shmem_object *buffer;
 #endif
 };
@@ -123,6 +140,10 @@ static void keep_pages(struct drm_fb_helper *helper)
 {
 }
 
+void ssd13xx_fbdev_closed(struct drm_fb_helper *helper)
+{
+}
+
 #else
 
 /*
@@ -135,14 +156,12 @@ static void return_pages(struct drm_gem_shmem_object *buffer)
 		page_folio(buffer->pages[i])->mapping = buffer->base.filp->f_mapping;
 }
 
-static int release_file(struct fb_info *info, int user)
+void ssd13xx_fbdev_closed(struct drm_fb_helper *helper)
 {
-	struct emulation *emulation = emulation_of(info->par);
+	struct emulation *emulation = emulation_of(helper);
 
-	if (user && !info->fbdefio->open_count)
+	if (emulation->buffer)
 		return_pages(emulation->buffer);
-
-	return emulation->own_ops->fb_release(info, user);
 }
 
 static void release_buffer(struct drm_device *drm, void *data)
@@ -173,10 +192,6 @@ static void keep_pages(struct drm_fb_helper *helper)
 
 	drm_gem_object_get(&buffer->base);
 	emulation->buffer = buffer;
-	emulation->own_ops = helper->info->fbops;
-	emulation->ops = *emulation->own_ops;
-	emulation->ops.fb_release = release_file;
-	helper->info->fbops = &emulation->ops;
 }
 
 #endif

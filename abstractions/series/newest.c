@@ -27,31 +27,6 @@ const void *ssd13xx_spi_get_device_match_data(const struct spi_device *spi)
 	return device_get_match_data(&spi->dev) ?: id ? (const void *)id->driver_data : NULL;
 }
 
-#ifdef SSD13XX_HAS_MANAGED_QUEUE
-
-struct workqueue_struct *ssd13xx_drmm_alloc_queue(struct drm_device *drm, const char *name)
-{
-	/* Some series report a failed allocation as NULL. */
-	return drmm_alloc_ordered_workqueue(drm, "%s", 0, name) ?: ERR_PTR(-ENOMEM);
-}
-
-#else
-
-static void destroy_queue(struct drm_device *drm, void *queue)
-{
-	destroy_workqueue(queue);
-}
-
-struct workqueue_struct *ssd13xx_drmm_alloc_queue(struct drm_device *drm, const char *name)
-{
-	struct workqueue_struct *queue = alloc_ordered_workqueue("%s", 0, name);
-	int error = queue ? drmm_add_action_or_reset(drm, destroy_queue, queue) : -ENOMEM;
-
-	return error ? ERR_PTR(error) : queue;
-}
-
-#endif
-
 #ifndef SSD13XX_HAS_DEV_ALLOC
 
 /* Takes a managed device, and swaps the binding's reference for one of the caller's. */
@@ -87,13 +62,8 @@ void *__drm_dev_alloc(struct device *parent, const struct drm_driver *driver, si
 struct drm_gem_object *drm_gem_shmem_prime_import_no_map(struct drm_device *drm,
 							 struct dma_buf *buffer)
 {
-	struct drm_gem_object *object = buffer->priv;
 	struct dma_buf_attachment *attachment;
-
-	if (buffer->ops->release == drm_gem_dmabuf_release && object->dev == drm) {
-		drm_gem_object_get(object);
-		return object;
-	}
+	struct drm_gem_object *object;
 
 	/* Attaching to a buffer that can move maps it all the same. */
 	if (buffer->ops->pin && !drm->dev->dma_mask)

@@ -13,8 +13,8 @@
 
 #include <linux/device.h>
 #include <linux/gpio/consumer.h>
+#include <linux/hrtimer.h>
 #include <linux/spi/spi.h>
-#include <linux/workqueue.h>
 
 #include <drm/drm_client.h>
 #include <drm/drm_drv.h>
@@ -22,6 +22,7 @@
 #include <drm/drm_fbdev_shmem.h>
 #include <drm/drm_gem_shmem_helper.h>
 #include <drm/drm_managed.h>
+#include <drm/drm_modeset_helper_vtables.h>
 
 /* 6.13 split these off, and 6.14 moved one of them. */
 #if __has_include(<drm/drm_client_event.h>)
@@ -35,11 +36,20 @@
 
 typedef int (*ssd13xx_fbdev_probe)(struct drm_fb_helper *, struct drm_fb_helper_surface_size *);
 
-/* Registers /dev/fbN through @probe, which must be the hook of the driver's table, and shows it. */
-void ssd13xx_fbdev_setup(struct drm_device *drm, u32 fourcc, ssd13xx_fbdev_probe probe);
+/*
+ * Registers /dev/fbN through @probe, which must be the hook of the driver's table, and shows it.
+ * Returns N, or a negative number if there is none.
+ */
+int ssd13xx_fbdev_setup(struct drm_device *drm, u32 fourcc, ssd13xx_fbdev_probe probe);
 
 /* Makes the framebuffer. It is for @probe to call. */
 int ssd13xx_fbdev_shmem_probe(struct drm_fb_helper *helper, struct drm_fb_helper_surface_size *sizes);
+
+/* Counts as a file that is never closed, for the deferred I/O of a new @info. */
+void ssd13xx_fbdev_stay_open(struct fb_info *info);
+
+/* The driver must call this when the last file is closed, after collecting its written pages. */
+void ssd13xx_fbdev_closed(struct drm_fb_helper *helper);
 
 /* The connector's get_modes hook must call this. */
 void ssd13xx_fbdev_listing_modes(struct drm_device *drm);
@@ -48,7 +58,29 @@ int ssd13xx_gpiod_set_value_cansleep(struct gpio_desc *line, int value);
 
 const void *ssd13xx_spi_get_device_match_data(const struct spi_device *spi);
 
-struct workqueue_struct *ssd13xx_drmm_alloc_queue(struct drm_device *drm, const char *name);
+typedef bool (*ssd13xx_vblank_tick)(struct drm_crtc *);
+
+/* Ticks at each multiple of the CRTC's frame period. It is DRM's timer where there is one. */
+struct ssd13xx_vblank_timer {
+	struct drm_crtc *crtc;
+#ifndef SSD13XX_HAS_VBLANK_TIMER
+	ssd13xx_vblank_tick tick;
+	struct hrtimer own;
+#endif
+};
+
+/* @tick must be the hook of the CRTC's helper table. */
+void ssd13xx_vblank_timer_init(struct ssd13xx_vblank_timer *timer, struct drm_crtc *crtc,
+			       ssd13xx_vblank_tick tick);
+
+/* These two are for the CRTC's enable_vblank and disable_vblank hooks. */
+int ssd13xx_vblank_timer_start(struct ssd13xx_vblank_timer *timer);
+void ssd13xx_vblank_timer_cancel(struct ssd13xx_vblank_timer *timer);
+
+/* Waits for a last tick, after drm_crtc_vblank_off(). */
+void ssd13xx_vblank_timer_drain(struct ssd13xx_vblank_timer *timer);
+
+ktime_t ssd13xx_vblank_last_tick(struct drm_crtc *crtc);
 
 #ifndef SSD13XX_HAS_DEV_ALLOC
 void *__drm_dev_alloc(struct device *parent, const struct drm_driver *driver, size_t size,
@@ -66,6 +98,12 @@ struct drm_gem_object *drm_gem_shmem_prime_import_no_map(struct drm_device *drm,
 static const long SSD13XX_OFFSET_FBDEV_PROBE = offsetof(struct drm_driver, fbdev_probe);
 #else
 static const long SSD13XX_OFFSET_FBDEV_PROBE = -1;
+#endif
+#ifdef SSD13XX_HAS_VBLANK_TIMER
+static const long SSD13XX_OFFSET_VBLANK_TICK =
+	offsetof(struct drm_crtc_helper_funcs, handle_vblank_timeout);
+#else
+static const long SSD13XX_OFFSET_VBLANK_TICK = -1;
 #endif
 static const long SSD13XX_OFFSET_SHOW = offsetof(struct device_attribute, show);
 static const long SSD13XX_OFFSET_STORE = offsetof(struct device_attribute, store);

@@ -5,18 +5,23 @@
  */
 
 #include <linux/gpio/consumer.h>
+#include <linux/hrtimer.h>
 #include <linux/rmap.h>
-#include <linux/workqueue.h>
 
 #include <drm/drm_atomic.h>
 #include <drm/drm_drv.h>
 #include <drm/drm_fbdev_shmem.h>
 #include <drm/drm_gem_shmem_helper.h>
-#include <drm/drm_managed.h>
+#include <drm/drm_vblank.h>
 
 /* 6.13 has the driver allocate its /dev/fbN, in a hook. */
 #ifdef PROBE_FBDEV_HOOK
 struct drm_driver probe = { DRM_FBDEV_SHMEM_DRIVER_OPS };
+#endif
+
+/* 6.13 takes a timer's function when it sets the timer up. */
+#ifdef PROBE_TIMER_SETUP
+void *probe = hrtimer_setup;
 #endif
 
 /* 6.15 tracks writes to /dev/fbN without touching the pages' own mapping. */
@@ -39,9 +44,9 @@ void *probe = __drm_dev_alloc;
 void *probe = drm_gem_shmem_prime_import_no_map;
 #endif
 
-/* 6.15 has a work queue that goes with its device. */
-#if defined(PROBE_MANAGED_QUEUE) && !defined(drmm_alloc_ordered_workqueue)
-#error
+/* 6.19 has a timer for the vblank. */
+#ifdef PROBE_VBLANK_TIMER
+void *probe = drm_crtc_vblank_start_timer;
 #endif
 
 /* 7.2 renamed struct drm_atomic_state. */

@@ -72,6 +72,22 @@ impl<T, const V: bool> Vec<T, V> {
             .try_for_each(|value| self.push(value.clone(), flags))
     }
 
+    /// Keeps the values for which `keep` holds, in their order.
+    pub fn retain(&mut self, mut keep: impl FnMut(&mut T) -> bool) {
+        let mut kept = 0;
+        for index in 0..self.len {
+            if keep(&mut self[index]) {
+                self.swap(kept, index);
+                kept += 1;
+            }
+        }
+        let rest = &raw mut self[kept..];
+        // INVARIANT: The others are dropped next.
+        self.len = kept;
+        // SAFETY: They are valid, and no longer belong to the vector.
+        unsafe { ptr::drop_in_place(rest) }
+    }
+
     fn reserve(&mut self, more: usize, flags: Flags) -> Result<(), AllocError> {
         let needed = self.len.checked_add(more).ok_or(AllocError)?;
         if needed <= self.capacity {

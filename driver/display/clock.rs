@@ -2,7 +2,7 @@
 
 //! The time since probe.
 
-use kernel::time::{Delta, Instant, Monotonic};
+use kernel::time::{Instant, Monotonic};
 
 #[derive(Clone, Copy)]
 pub(super) struct Clock(Instant<Monotonic>);
@@ -12,11 +12,7 @@ impl Clock {
         Self(Instant::now())
     }
 
-    pub(super) fn elapsed(self) -> Delta {
-        self.0.elapsed()
-    }
-
     pub(super) fn millis(self) -> u64 {
-        self.elapsed().as_millis().unsigned_abs()
+        self.0.elapsed().as_millis().unsigned_abs()
     }
 }

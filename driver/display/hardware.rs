@@ -8,6 +8,7 @@ use super::{
     request::Request,
 };
 use crate::{
+    abstractions::kms::Checksums,
     driver::{board::Board, heap::KernelHeap, statistics::Statistics},
     panel::{
         care::{Care, Chores, Schedule},
@@ -55,6 +56,7 @@ pub(super) struct Hardware {
     wanted_light: bool,
     /// What the schedule was last started for.
     scheduled: (bool, Care),
+    pub(super) checksums: Option<Checksums>,
 }
 
 impl Hardware {
@@ -74,6 +76,7 @@ impl Hardware {
             halt: None,
             wanted_light: false,
             scheduled: Default::default(),
+            checksums: None,
         }
     }
 
@@ -140,10 +143,17 @@ impl Hardware {
         self.outage.retry_at().or(next_chore)
     }
 
+    pub(super) fn report_checksum(&self) {
+        if let Some(checksums) = &self.checksums {
+            checksums.set(self.panel.checksum());
+        }
+    }
+
     fn take_order(&mut self, request: &Mutex<Request>, now: u64) -> Order {
         let mut request = request.lock();
         if take(&mut request.has_new_frame) {
             self.statistics.frames.add(1);
+            request.frames_taken += 1;
             if self.panel.load(&request.wanted, request.view) {
                 self.schedule.picture_changed(now);
             }

@@ -2,9 +2,9 @@
 
 //! Takes DRM's commits into the request.
 
-use super::{request::Request, Display};
+use super::{grace::Grace, request::Request, Display};
 use crate::{
-    abstractions::kms::{self, Flip, Picture, Pipe},
+    abstractions::kms::{self, Checksums, Flip, Picture, Pipe},
     panel::{
         geometry::{Area, Orientation, Span},
         picture::{
@@ -19,7 +19,8 @@ use kernel::prelude::*;
 impl Source for Picture<'_> {
     fn format(&self) -> Format {
         match self.format {
-            kms::Format::Xrgb8888 => Format::Xrgb8888,
+            // Premultiplied colours are those that the pixel has over black.
+            kms::Format::Xrgb8888 | kms::Format::Argb8888 => Format::Xrgb8888,
             kms::Format::Rgb565 => Format::Rgb565,
             kms::Format::R8 => Format::R8,
             // fbcon and programs for ssd1307fb have the bits the other way round from DRM.
@@ -65,6 +66,14 @@ impl Display {
             });
         });
     }
+
+    fn give_grace(&self, picture: &Picture<'_>, request: &mut Request) {
+        let now = self.clock.millis();
+        let grace = (request.grace).get_or_insert(Grace::begin(now, self.config.frame_micros()));
+        if !picture.is_all_damaged() {
+            grace.extend(now);
+        }
+    }
 }
 
 impl Pipe for Display {
@@ -83,8 +92,11 @@ impl Pipe for Display {
         if replace(&mut request.has_new_frame, true) {
             self.statistics.dropped_frames.add(1);
         } else {
-            let is_fbdev = picture.is_some_and(|picture| picture.is_fbdev);
-            request.fbdev_drew_at = is_fbdev.then(|| self.clock.millis());
+            request.grace = None;
+        }
+        match picture.filter(|picture| picture.is_fbdev) {
+            Some(picture) => self.give_grace(picture, &mut request),
+            None => request.grace = None,
         }
     }
 
@@ -99,5 +111,20 @@ impl Pipe for Display {
             request.flip = flip;
         }
         self.request_changed.notify_all();
+    }
+
+    fn wait_until_sent(&self) {
+        let mut request = self.request.lock();
+        let frames = request.frames_taken + u64::from(request.has_new_frame);
+        while request.frames_done < frames && !request.worker_must_stop {
+            self.frame_done.wait(&mut request);
+        }
+    }
+
+    fn report_checksums(&self, checksums: Option<Checksums>) {
+        if let Some(hardware) = &mut *self.hardware.lock() {
+            hardware.checksums = checksums;
+        }
+        self.synchronise();
     }
 }

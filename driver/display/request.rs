@@ -2,6 +2,7 @@
 
 //! What clients and users ask of a panel.
 
+use super::grace::Grace;
 use crate::{
     abstractions::kms::Flip,
     driver::{description::Description, heap::KernelHeap},
@@ -60,8 +61,11 @@ pub(super) struct Request {
     pub(super) packed_with: Option<(Orientation, Shading)>,
     /// `wanted` was drawn into since the hardware last took it.
     pub(super) has_new_frame: bool,
-    /// When that began, if it was /dev/fbN or the console that drew.
-    pub(super) fbdev_drew_at: Option<u64>,
+    /// How long that frame is left alone, if it was /dev/fbN or the console that drew.
+    pub(super) grace: Option<Grace>,
+    /// How many frames the hardware has taken, and how many of those it is done with.
+    pub(super) frames_taken: u64,
+    pub(super) frames_done: u64,
 
     /// The flip that the worker has yet to take up.
     pub(super) flip: Option<Flip>,
@@ -74,6 +78,10 @@ impl Request {
     #[inline(never)]
     pub(super) fn new(description: &Description) -> Result<Self> {
         let config = &description.config;
+        let plain = Shading::plain(config.chip.ram.depth);
+        let threshold = description
+            .replaces
+            .and_then(|older| older.threshold(config.chip));
         Ok(Self {
             active: false,
             settings: Settings {
@@ -83,7 +91,10 @@ impl Request {
                 scroll_step: None,
                 scroll_rows: Span::new(0, config.glass.size.height),
                 scroll_interval: 0,
-                shading: Shading::plain(config.chip.ram.depth),
+                shading: Shading {
+                    threshold: threshold.unwrap_or(plain.threshold),
+                    ..plain
+                },
                 care: description.care,
             },
             wants_reset: false,
@@ -92,7 +103,9 @@ impl Request {
             view: View::new(config.chip, config.glass, description.mount),
             packed_with: None,
             has_new_frame: false,
-            fbdev_drew_at: None,
+            grace: None,
+            frames_taken: 0,
+            frames_done: 0,
             flip: None,
             wake_at: None,
             worker_must_stop: false,

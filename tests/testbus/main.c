@@ -34,12 +34,18 @@ static int __init testbus_init(void)
 	if (ret)
 		goto err_agent;
 
-	ret = platform_register_drivers(testbus_drivers, ARRAY_SIZE(testbus_drivers));
+	ret = misc_register(&testbus_gpu_device);
 	if (ret)
 		goto err_overlay;
 
+	ret = platform_register_drivers(testbus_drivers, ARRAY_SIZE(testbus_drivers));
+	if (ret)
+		goto err_gpu;
+
 	return 0;
 
+err_gpu:
+	misc_deregister(&testbus_gpu_device);
 err_overlay:
 	misc_deregister(&testbus_overlay_device);
 err_agent:

@@ -68,6 +68,7 @@ bool testbus_wire_cuts(struct testbus_wire *wire, u32 *len);
 void testbus_wire_wait(struct testbus_wire *wire, u64 clocks, u32 hz);
 
 extern struct miscdevice testbus_agent_device;
+extern struct miscdevice testbus_gpu_device;
 extern struct miscdevice testbus_overlay_device;
 extern struct platform_driver testbus_gpio_driver;
 extern struct platform_driver testbus_i2c_driver;

@@ -3,7 +3,7 @@
 //! A DRM client. It uses the plain ioctls where it can, so that bad requests reach the kernel.
 
 use crate::pipe::{Device, Pipe};
-use crate::sharing::{udmabuf, Fences};
+use crate::sharing::{copy_descriptor, udmabuf, Fences};
 use crate::system;
 use drm::buffer::{Buffer as _, DrmFourcc};
 use drm::control::{dumbbuffer::DumbMapping, Device as _, Event};
@@ -11,10 +11,11 @@ use drm_ffi::{drm_clip_rect, mode, DRM_MODE_PAGE_FLIP_EVENT};
 use protocol::{encode, BufferLayout, ByteBuf, CardInfo, CardRequest, FlipEvent, Object};
 use rustix::event::{poll, PollFd, PollFlags};
 use rustix::io::Errno;
+use rustix::process::getpid;
 use std::collections::{HashMap, VecDeque};
 use std::fs::File;
 use std::io;
-use std::os::fd::AsFd;
+use std::os::fd::{AsFd, AsRawFd, OwnedFd};
 use std::os::unix::fs::FileExt;
 use std::time::Duration;
 
@@ -33,6 +34,7 @@ struct Buffer {
 pub struct Card {
     buffers: HashMap<u32, Buffer>,
     events: VecDeque<FlipEvent>,
+    exports: Vec<OwnedFd>,
     fences: Fences,
     pipe: Pipe,
     device: Device,
@@ -45,6 +47,7 @@ impl Card {
         let card = Self {
             buffers: HashMap::new(),
             events: VecDeque::new(),
+            exports: Vec::new(),
             fences: Fences::default(),
             pipe,
             device,
@@ -66,6 +69,20 @@ impl Card {
                 return Ok(encode(&self.pipe.values(&self.device, object)?[&id]));
             }
             CardRequest::ImportBuffer(layout) => return Ok(encode(&self.import_buffer(layout)?)),
+            CardRequest::Export(id) => {
+                let handle = self.buffers.get(&id).ok_or_else(no_buffer)?.handle;
+                let handle = drm::control::from_u32(handle).ok_or_else(no_buffer)?;
+                let shared = self.device.buffer_to_prime_fd(handle, drm::RDWR)?;
+                let reply = encode(&shared.as_raw_fd());
+                self.exports.push(shared);
+                return Ok(reply);
+            }
+            CardRequest::BorrowBuffer(shared, layout) => {
+                let shared = copy_descriptor(getpid(), shared)?;
+                let handle = self.device.prime_fd_to_buffer(shared.as_fd())?.into();
+                let id = self.add_framebuffer(layout, handle, Memory::Imported(shared.into()))?;
+                return Ok(encode(&id));
+            }
             CardRequest::AddFence => return Ok(encode(&self.fences.add()?)),
             CardRequest::OutFencePointer => return Ok(encode(&self.fences.out_pointer())),
             CardRequest::OutFenceIsSignalled(patience) => {

@@ -13,7 +13,7 @@ use std::sync::atomic::{AtomicI32, Ordering};
 use std::time::Duration;
 
 /// Copies a descriptor of a process, which is also the safe way to own one known by number only.
-fn copy_descriptor(process: Pid, fd: RawFd) -> io::Result<OwnedFd> {
+pub fn copy_descriptor(process: Pid, fd: RawFd) -> io::Result<OwnedFd> {
     let process = pidfd_open(process, PidfdFlags::empty())?;
     Ok(pidfd_getfd(process, fd, PidfdGetfdFlags::empty())?)
 }

@@ -84,6 +84,13 @@ impl<'rig> Card<'rig> {
         Ok(Buffer { id, layout })
     }
 
+    /// As [`Self::add_buffer`], on the memory of a descriptor from [`CardRequest::Export`].
+    #[track_caller]
+    pub fn borrow_buffer(&self, fd: i32, layout: BufferLayout) -> Result<Buffer, Errno> {
+        let id = self.call(CardRequest::BorrowBuffer(fd, layout))?;
+        Ok(Buffer { id, layout })
+    }
+
     /// Stores a picture in a buffer, and tells the driver nothing.
     #[track_caller]
     pub fn draw(&self, buffer: &Buffer, image: &Image) {

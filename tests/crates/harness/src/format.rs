@@ -21,6 +21,8 @@ pub fn rgb565(xrgb: u32) -> u16 {
 #[derive(Clone, Copy, Debug, Eq, PartialEq)]
 pub enum Format {
     Xrgb8888,
+    /// Premultiplied, and as transparent as each colour allows.
+    Argb8888,
     Rgb565,
     /// A byte of luma.
     R8,
@@ -29,11 +31,18 @@ pub enum Format {
 }
 
 impl Format {
-    const ALL: [Self; 4] = [Self::Xrgb8888, Self::Rgb565, Self::R8, Self::R1];
+    const ALL: [Self; 5] = [
+        Self::Xrgb8888,
+        Self::Argb8888,
+        Self::Rgb565,
+        Self::R8,
+        Self::R1,
+    ];
 
     pub fn fourcc(self) -> u32 {
         u32::from_le_bytes(*match self {
             Self::Xrgb8888 => b"XR24",
+            Self::Argb8888 => b"AR24",
             Self::Rgb565 => b"RG16",
             Self::R8 => b"R8  ",
             Self::R1 => b"R1  ",
@@ -46,7 +55,7 @@ impl Format {
 
     pub fn bits(self) -> usize {
         match self {
-            Self::Xrgb8888 => 32,
+            Self::Xrgb8888 | Self::Argb8888 => 32,
             Self::Rgb565 => 16,
             Self::R8 => 8,
             Self::R1 => 1,
@@ -80,6 +89,10 @@ impl Format {
             let pixels = row.iter().copied();
             match self {
                 Self::Xrgb8888 => bytes.extend(pixels.flat_map(u32::to_le_bytes)),
+                Self::Argb8888 => bytes.extend(pixels.flat_map(|pixel| {
+                    let [blue, green, red, _] = pixel.to_le_bytes();
+                    [blue, green, red, blue.max(green).max(red)]
+                })),
                 Self::Rgb565 => bytes.extend(pixels.map(rgb565).flat_map(u16::to_le_bytes)),
                 Self::R8 => bytes.extend(pixels.map(luma)),
                 Self::R1 => bytes.extend(row.chunks(8).map(|eight| {
@@ -98,6 +111,7 @@ impl Format {
             let pixel = &bytes[y * pitch + x * self.bits() / 8..];
             match self {
                 Self::Xrgb8888 => u32::from_le_bytes([pixel[0], pixel[1], pixel[2], pixel[3]]),
+                Self::Argb8888 => u32::from_le_bytes([pixel[0], pixel[1], pixel[2], 0]),
                 Self::Rgb565 => {
                     let word = u32::from(u16::from_le_bytes([pixel[0], pixel[1]]));
                     let (red, green, blue) = (word >> 11, (word >> 5) & 63, word & 31);

@@ -67,6 +67,17 @@ impl Rig {
         must(self.call(Request::Run(command.into())), "start", "a shell")
     }
 
+    /// The numbers that `tests/crates/guest/tools/ask.c` prints, or its complaint.
+    #[track_caller]
+    pub fn ask(&self, question: &str) -> Result<Vec<u64>, String> {
+        let Output { status, text } = self.try_sh(&format!("ask {question}"));
+        let number = |word: &str| word.parse().expect("the answer is no number");
+        match status {
+            Some(0) => Ok(text.split_whitespace().map(number).collect()),
+            _ => Err(text),
+        }
+    }
+
     /// A text file, without its last line ending.
     #[track_caller]
     pub fn read(&self, path: &str) -> String {

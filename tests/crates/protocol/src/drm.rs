@@ -43,6 +43,10 @@ pub enum CardRequest {
     Property(Object, String),
     /// As [`Self::AddBuffer`], on memory that is imported from udmabuf.
     ImportBuffer(BufferLayout),
+    /// Exports a buffer: the agent's descriptor of the dma-buf, an `i32`.
+    Export(u32),
+    /// As [`Self::AddBuffer`], on the memory of a descriptor from [`Self::Export`].
+    BorrowBuffer(i32, BufferLayout),
     /// Makes an unsignalled fence: a value for `IN_FENCE_FD`, a `u64`.
     AddFence,
     /// Signals the fences from [`Self::AddFence`].

@@ -3,6 +3,9 @@
 //! The rules that DRM sets for every driver, and that generic clients rely on.
 
 mod client;
+mod crc;
+mod export;
+mod vblank;
 
 use client::Client;
 use harness::commit_flags::{ALLOW_MODESET, NONBLOCK, PAGE_FLIP_EVENT, TEST_ONLY};

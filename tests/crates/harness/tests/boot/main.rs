@@ -7,6 +7,7 @@ mod buses;
 mod contract;
 mod doctor;
 mod existing_nodes;
+mod fbdev_programs;
 mod fbtft_nodes;
 mod features;
 mod first_light;

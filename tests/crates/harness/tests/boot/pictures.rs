@@ -29,7 +29,13 @@ fn every_format_is_shown_exactly() {
     one_of_each_family().run(|rig| {
         for panel in rig.panels() {
             let card = panel.open_card();
-            for format in [Format::Xrgb8888, Format::Rgb565, Format::R8, Format::R1] {
+            for format in [
+                Format::Xrgb8888,
+                Format::Argb8888,
+                Format::Rgb565,
+                Format::R8,
+                Format::R1,
+            ] {
                 let layout = format.padded_layout(panel.size(), 64, 4);
                 if format == Format::R1 && panel.module().chip.depth() != Depth::Mono {
                     assert_eq!(card.add_buffer(layout).err(), Some(Errno::INVAL));

@@ -43,7 +43,7 @@ impl Scene {
         );
         let (offset, padding, shortfall) = (rarely(5000), rarely(67), rarely(1) * rarely(9000));
 
-        let format = random.choice([Format::Xrgb8888, Format::Rgb565, Format::R8, Format::R1])?;
+        let format = random.choice([Format::Xrgb8888, Format::Argb8888, Format::Rgb565, Format::R8, Format::R1])?;
         let mut layout = format.padded_layout(whole, offset as u32, padding as u32);
         layout.offset += shortfall as u32;
         let buffer = card.add_buffer(layout).ok().filter(|_| shortfall == 0)?;
