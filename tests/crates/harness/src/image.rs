@@ -2,6 +2,7 @@
 
 //! Pictures as a client draws them.
 
+use crate::Depth;
 use embedded_graphics::pixelcolor::Rgb888;
 use embedded_graphics::prelude::*;
 use std::convert::Infallible;
@@ -81,6 +82,16 @@ impl Image {
         Self::from_fn(size, |_, _| random.u32(..))
     }
 
+    /// Random pixels that glass of this depth has, so that no rounding comes into a test.
+    pub fn exact_noise(size: (usize, usize), depth: Depth, seed: u64) -> Self {
+        let noise = Self::noise(size, seed);
+        Self::from_fn(size, |x, y| match depth {
+            Depth::Mono => (noise.pixel(x, y) & 1) * Self::WHITE,
+            Depth::Grey => (noise.pixel(x, y) & 15) * 0x11_1111,
+            Depth::Colour => noise.pixel(x, y),
+        })
+    }
+
     /// A border, a letter F and a ramp of colour. No mirroring, turn or shift leaves it the same.
     pub fn test_card((width, height): (usize, usize)) -> Self {
         let letter = [
@@ -102,7 +113,6 @@ impl Image {
         })
     }
 
-    /// Width and height.
     /// For mainline's driver, which weighs colours differently from series to series.
     pub fn black_and_white(&self) -> Self {
         Self::from_fn(self.size(), |x, y| match crate::luma(self.pixel(x, y)) {
@@ -111,6 +121,7 @@ impl Image {
         })
     }
 
+    /// Width and height.
     pub fn size(&self) -> (usize, usize) {
         (self.width, self.height)
     }
@@ -152,6 +163,11 @@ impl Image {
         Self::from_fn((self.height, self.width), |x, y| {
             self.pixel(self.width - 1 - y, x)
         })
+    }
+
+    /// That many quarter turns counter-clockwise.
+    pub fn turned_by(&self, quarters: usize) -> Self {
+        (0..quarters).fold(self.clone(), |image, _| image.turned())
     }
 
     fn index(&self, x: usize, y: usize) -> usize {

@@ -5,6 +5,8 @@
 //! A [`Wiring`] puts a module on a [`Bus`]. A [`Setup`] boots a board of them, and hands the test
 //! a [`Rig`]. Its [`Panel`]s show what the glass shows, and open their [`Card`] and [`Fbdev`].
 //! `docs/testing.md` has an example.
+//!
+//! What tests of several kinds need goes here too: the host tests judge by [`reference_picture`].
 
 mod board;
 mod card;
@@ -17,6 +19,7 @@ pub mod ktap;
 pub mod luma_oled;
 mod machine;
 mod panel;
+mod rail;
 mod rig;
 mod session;
 mod setup;
@@ -32,6 +35,7 @@ pub use format::{luma, rgb565, Format};
 pub use image::{Area, Image};
 pub use panel::{reference_picture, Panel};
 pub use protocol::{commit_flags, CardRequest, Object, Request};
+pub use rail::Rail;
 pub use rig::Rig;
 pub use rustix::io::Errno;
 pub use setup::{Driver, Setup, Start};

@@ -93,12 +93,14 @@ impl Choice {
         format!("{name} ({}, {width}x{height}) on {bus}", chip.name())
     }
 
-    /// A board that switches the module's supplies, with the kernel's console on the panel.
-    pub fn setup(&self) -> Setup {
+    /// Boots a board that switches the module's supplies, with the kernel's console on the panel.
+    pub fn boot<T>(&self, show: impl FnOnce(&Rig) -> T) -> T {
+        println!("Booting Linux with an emulated {} ...", self.description());
         let wiring = Wiring::new(&self.module.name, &Bus::new(self.interface)).switched();
         Setup::new([wiring])
             .kernel_argument("console=tty0 fbcon=font:6x8 vt.global_cursor_default=1")
             .kernel_argument("console_msg_format=default printk.time=0")
+            .run(show)
     }
 }
 

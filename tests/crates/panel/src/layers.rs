@@ -77,13 +77,9 @@ fn imports_of(sources: &BTreeMap<Name, String>) -> Imports {
 }
 
 fn project_imports() -> Imports {
-    let (root, mut sources) = (Path::new(env!("CARGO_MANIFEST_DIR")), BTreeMap::new());
+    let mut sources = BTreeMap::new();
     for part in ["panel", "driver"] {
-        read_sources(
-            &root.join("../../..").join(part),
-            &[part.into()],
-            &mut sources,
-        );
+        read_sources(&harness::project_path(part), &[part.into()], &mut sources);
     }
     imports_of(&sources)
 }

@@ -16,11 +16,7 @@ const END_OF_INPUT: u8 = 4;
 
 fn main() -> io::Result<()> {
     let choice = Choice::from_arguments();
-    println!(
-        "Booting Linux with an emulated {} ...",
-        choice.description()
-    );
-    choice.setup().run(|rig| interact(rig, &choice))
+    choice.boot(|rig| interact(rig, &choice))
 }
 
 fn interact(rig: &Rig, choice: &Choice) -> io::Result<()> {

@@ -40,15 +40,6 @@ fn sized(module: Module, prefix: &str) -> Wiring {
     node(module, &size)
 }
 
-fn counter_clockwise(image: &Image) -> Image {
-    let (width, height) = image.size();
-    Image::from_fn((height, width), |x, y| image.pixel(width - 1 - y, x))
-}
-
-fn half_turned(image: &Image) -> Image {
-    image.mirrored().flipped()
-}
-
 #[test]
 fn overlays_of_the_pi() {
     let pi = |module, prefix| sized(module, prefix).properties(PI);
@@ -96,7 +87,7 @@ fn click_boards_of_the_pocketbeagle() {
     Setup::new(panels.map(|panel| panel.gpio_flags(0, 0))).run(|rig| {
         rig.expect_log(BACKWARDS_RESET);
         rig.expect_log("above the 4500000 Hz that the SSD1351 is rated for");
-        expect_shown(&rig.panel(0), half_turned);
+        expect_shown(&rig.panel(0), |image| image.turned_by(2));
 
         let (panel, image) = (rig.panel(1), Image::test_card((128, 128)));
         let card = panel.open_card();
@@ -165,10 +156,8 @@ fn rotate_backwards_dc_and_nine_bit_words() {
         rig.expect_log("spi2.0: dc-gpios should be GPIO_ACTIVE_HIGH");
         rig.expect_log("spi3.0: fbtft's init is not supported");
         rig.panels()[..4].iter().for_each(expect_upright);
-        expect_shown(&rig.panel(4), counter_clockwise);
-        expect_shown(&rig.panel(5), half_turned);
-        expect_shown(&rig.panel(6), |image| {
-            half_turned(&counter_clockwise(image))
-        });
+        for (panel, quarters) in rig.panels()[4..].iter().zip(1..) {
+            expect_shown(panel, |image| image.turned_by(quarters));
+        }
     });
 }

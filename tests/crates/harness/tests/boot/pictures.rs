@@ -20,10 +20,6 @@ fn one_of_each_family() -> Setup {
     Setup::new(FAMILIES.map(|name| Wiring::new(name, &Bus::spi())))
 }
 
-fn turned(image: &Image, quarters: usize) -> Image {
-    (0..quarters).fold(image.clone(), |image, _| image.turned())
-}
-
 #[test]
 fn every_format_is_shown_exactly() {
     one_of_each_family().run(|rig| {
@@ -67,12 +63,12 @@ fn the_plane_turns_and_reflects_every_way_on_every_chip() {
             for (quarters, reflection) in (0..4).flat_map(|quarters| {
                 [0, REFLECT_X, REFLECT_Y].map(|reflection| (quarters, reflection))
             }) {
-                let mut image = turned(&Image::test_card(panel.size()), quarters % 2);
+                let mut image = Image::test_card(panel.size()).turned_by(quarters % 2);
                 let (width, height) = image.size();
                 let on_glass = |image: &Image| match reflection {
-                    REFLECT_X => turned(&image.mirrored(), quarters),
-                    REFLECT_Y => turned(&image.flipped(), quarters),
-                    _ => turned(image, quarters),
+                    REFLECT_X => image.mirrored().turned_by(quarters),
+                    REFLECT_Y => image.flipped().turned_by(quarters),
+                    _ => image.turned_by(quarters),
                 };
                 let buffer = card.buffer_with(&image);
                 let plane = [
@@ -103,13 +99,13 @@ fn a_panel_that_is_mounted_turned_is_upright_for_the_console_and_plain_clients()
         rig.write("/dev/tty1", "F");
         let console = rig.panel(0).fbdev().read();
         assert!(console.size() == (64, 128) && console != Image::filled((64, 128), Image::BLACK));
-        rig.panel(0).expect_image(&turned(&console, 3));
+        rig.panel(0).expect_image(&console.turned_by(3));
 
         for (panel, quarters) in rig.panels().iter().zip(1..) {
             let card = panel.open_card();
             let image = Image::test_card(card.size());
             card.show(&image);
-            panel.expect_image(&turned(&image, 4 - quarters));
+            panel.expect_image(&image.turned_by(4 - quarters));
         }
         let upside_down = rig.panel(1);
         assert_eq!(upside_down.chip().arguments(0xda), Some(&[0x12][..]));
@@ -131,10 +127,7 @@ fn the_framebuffer_device_can_be_16_bits_or_1_bit_deep() {
                 panel.print("Fj");
                 let console = panel.chip().glass();
 
-                let lit = |seed| {
-                    let noise = Image::noise(panel.size(), seed);
-                    Image::from_fn(panel.size(), |x, y| Image::WHITE * (noise.pixel(x, y) & 1))
-                };
+                let lit = |seed| Image::exact_noise(panel.size(), Depth::Mono, seed);
                 fbdev.write(0, &lit(1));
                 panel.expect_image(&lit(1));
                 fbdev.write_mapped(0, &lit(2));

@@ -4,7 +4,7 @@
 
 use emulator::Kind;
 use harness::{
-    supplies, Bus, Event, Fault, Image, Interface, Panel, Rig, Setup, Start,
+    supplies, Bus, Event, Fault, Image, Interface, Panel, Rail, Rig, Setup, Start,
     Supply::{self, *},
     Wiring,
 };
@@ -13,32 +13,15 @@ use std::time::Duration;
 const FAILED: &str = Fault::MESSAGES[0];
 const THREE_MESSAGES: Fault = Fault::cut(0, 0).times(3);
 
-#[derive(Clone, Copy, Debug, PartialEq)]
-enum Rail {
-    Absent,
-    Switched,
-    /// Another device has it on.
-    Shared,
-    BootOn,
-    AlwaysOn,
-}
-
 /// How a board provides VDD and VCC.
 #[derive(Clone, Copy, Debug)]
 struct Mix([Rail; 2]);
 
 impl Mix {
     fn all() -> Vec<Self> {
-        let rails = [
-            Rail::Absent,
-            Rail::Switched,
-            Rail::Shared,
-            Rail::BootOn,
-            Rail::AlwaysOn,
-        ];
-        rails
+        Rail::ALL
             .iter()
-            .flat_map(|&vdd| rails.map(|vcc| Self([vdd, vcc])))
+            .flat_map(|&vdd| Rail::ALL.map(|vcc| Self([vdd, vcc])))
             .collect()
     }
 
@@ -65,9 +48,7 @@ impl Mix {
 
     /// The display is off, and so is each supply that nothing else needs.
     fn is_down(self, panel: &Panel) -> bool {
-        let [vdd, vcc] = self
-            .0
-            .map(|rail| matches!(rail, Rail::Shared | Rail::AlwaysOn));
+        let [vdd, vcc] = self.0.map(Rail::has_other_user);
         let stays_on = |supply| vcc || (vdd && supply == Vdd);
         let chip = panel.chip();
         !chip.display_on()

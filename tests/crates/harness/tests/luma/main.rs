@@ -6,20 +6,12 @@ mod alone;
 mod beside_ours;
 mod cases;
 
-use harness::{Area, Depth, Image, Module};
+use harness::{Area, Image, Module};
 
-/// Noise, which any shift, mirror or swap spoils, and then a partial update. Its pixels are
-/// ones that the glass has, so that no driver's rounding comes into it.
+/// Noise, which any shift, mirror or swap spoils, and then a partial update.
 fn pictures(module: &Module) -> [Image; 2] {
     let size = (module.width, module.height);
-    let [first, other] = [1, 2].map(|seed| {
-        let noise = Image::noise(size, seed);
-        Image::from_fn(size, |x, y| match module.chip.depth() {
-            Depth::Mono => (noise.pixel(x, y) & 1) * Image::WHITE,
-            Depth::Grey => (noise.pixel(x, y) & 15) * 0x11_1111,
-            Depth::Colour => noise.pixel(x, y),
-        })
-    });
+    let [first, other] = [1, 2].map(|seed| Image::exact_noise(size, module.chip.depth(), seed));
     let second = first.patched(Area::new(13, 3, 30, 10), &other);
     [first, second]
 }

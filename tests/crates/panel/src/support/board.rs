@@ -12,6 +12,8 @@ use emulator::{Bus, Delivery, Event};
 use fastrand::Rng;
 use std::{convert::Infallible, mem::replace};
 
+pub use harness::Rail;
+
 pub struct HostHeap;
 
 impl Heap for HostHeap {
@@ -75,35 +77,6 @@ pub fn random_link(buses: &[Bus], random: &mut Rng) -> Link {
 
 /// Decides the fate of a transfer from its number and its length.
 pub type Saboteur = Box<dyn FnMut(usize, usize) -> Delivery>;
-
-/// How a board provides a supply.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Rail {
-    Absent,
-    Switched,
-    /// Another device has it on at first.
-    Shared,
-    BootOn,
-    AlwaysOn,
-}
-
-impl Rail {
-    pub const ALL: [Self; 5] = [
-        Self::Absent,
-        Self::Switched,
-        Self::Shared,
-        Self::BootOn,
-        Self::AlwaysOn,
-    ];
-
-    pub fn starts_on(self) -> bool {
-        !matches!(self, Self::Absent | Self::Switched)
-    }
-
-    pub fn has_other_user(self) -> bool {
-        matches!(self, Self::Shared | Self::AlwaysOn)
-    }
-}
 
 /// As in Linux, a regulator goes off when its last user lets go.
 #[derive(Clone, Copy, Default)]

@@ -6,7 +6,7 @@ use crate::panel::{
     geometry::{Area, Size, Span},
     picture::pack::{Format, Source},
 };
-use emulator::{Depth, Picture, Pixel};
+use emulator::{Depth, Picture};
 use fastrand::Rng;
 
 /// A framebuffer. A pixel is its format's raw value.
@@ -53,15 +53,11 @@ impl Image {
     }
 
     pub fn on_glass(&self, depth: Depth) -> Picture {
-        Picture::from_fn(self.size.width, self.size.height, |x, y| {
+        let meant = harness::Image::from_fn((self.size.width, self.size.height), |x, y| {
             let [red, green, blue] = self.rgb(x, y);
-            let luma = (77 * red + 150 * green + 29 * blue) / 256;
-            match depth.pixel(0) {
-                Pixel::Mono(_) => Pixel::Mono(luma >= 128),
-                Pixel::Grey(_) => Pixel::Grey(luma as u8 / 16),
-                _ => Pixel::Rgb565((red / 8 * 2048 + green / 4 * 32 + blue / 8) as u16),
-            }
-        })
+            (red << 16) | (green << 8) | blue
+        });
+        harness::reference_picture(&meant, depth)
     }
 
     /// A picture whose pixels come from the given places in this one, or are black.

@@ -19,11 +19,7 @@ const PICTURE_WIDTH: usize = 768;
 
 fn main() -> io::Result<()> {
     let choice = Choice::from_arguments();
-    println!(
-        "Booting Linux with an emulated {} ...",
-        choice.description()
-    );
-    let picture = choice.setup().run(|rig| {
+    let picture = choice.boot(|rig| {
         let panel = rig.panel(0);
         let mono = choice.module.chip.depth() == Depth::Mono;
         let mut screen = Screen::new(panel.size(), mono, 3);
