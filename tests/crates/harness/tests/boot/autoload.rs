@@ -59,7 +59,10 @@ fn a_new_device_loads_the_driver_through_its_uevent() {
 #[test]
 fn every_compatible_announces_an_alias_of_the_module() {
     let mut compatibles = compatibles();
-    assert_eq!(compatibles.len(), 22);
+    let ids = fs::read_to_string(project_path("driver/ids.rs")).unwrap();
+    let ours = ids.matches("\" => ").count();
+    assert!(ours >= 22, "a compatible has gone");
+    assert_eq!(compatibles.len(), ours);
     compatibles.push("solomon,ssd1399".into());
     let panels = compatibles.iter().flat_map(|compatible| {
         let node = format!("compatible = \"{compatible}\";");
@@ -72,7 +75,7 @@ fn every_compatible_announces_an_alias_of_the_module() {
             let mut aliases = uevent.lines().filter_map(|l| l.strip_prefix("MODALIAS="));
             let alias = aliases.next().unwrap();
             let found = rig.try_sh(&format!("modprobe -D '{alias}'")).text;
-            let is_ours = index / 2 < 22;
+            let is_ours = index / 2 < ours;
             assert_eq!(found.contains("ssd13xx_rs.ko"), is_ours, "{alias}: {found}");
         }
     });

@@ -63,7 +63,8 @@ pub struct Specimen {
 
 impl Pair {
     pub fn of(chip: Chip) -> Self {
-        *PAIRS.iter().find(|pair| pair.emulated == chip).unwrap()
+        let pair = PAIRS.iter().find(|pair| pair.emulated == chip);
+        *pair.unwrap_or_else(|| panic!("PAIRS lacks the {}", chip.name()))
     }
 
     fn with(self, glass: Glass) -> Specimen {
