@@ -23,11 +23,12 @@ macro_rules! setting {
     };
 }
 
-static ATTRIBUTES: [Attribute<Instance>; 9] = [
+static ATTRIBUTES: [Attribute<Instance>; 10] = [
     setting!("invert", inverted, switch, adjust),
     setting!("all_on", all_on, switch, adjust),
     setting!("threshold", shading.threshold, byte, repack).only_if(Instance::shows_luma),
     setting!("dither", shading.dither, switch, repack).only_if(Instance::shows_luma),
+    setting!("double_buffer", double_buffer, switch, adjust).only_if(Instance::has_room_for_two),
     setting!("dim_after_sec", care.dim_after_seconds, time, adjust),
     setting!("off_after_sec", care.off_after_seconds, time, adjust),
     setting!("orbit_interval_sec", care.orbit_seconds, time, adjust),
@@ -37,7 +38,7 @@ static ATTRIBUTES: [Attribute<Instance>; 9] = [
 
 impl Attributes for Instance {
     fn groups() -> Groups<Self> {
-        static LIST: List<Instance, 9> = List::new(&ATTRIBUTES);
+        static LIST: List<Instance, 10> = List::new(&ATTRIBUTES);
         static GROUP: Group<Instance> = Group::new(&LIST);
         static GROUPS: [Option<&Group<Instance>>; 3] = [Some(&GROUP), Some(&scroll::GROUP), None];
         Groups::new(&GROUPS)

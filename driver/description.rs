@@ -28,6 +28,7 @@ pub(crate) struct Description {
     /// Of the unturned glass; 0 if unknown.
     pub(crate) size_mm: (u16, u16),
     pub(crate) care: Care,
+    pub(crate) double_buffer: bool,
     pub(crate) max_transfer: Option<usize>,
     pub(crate) fbdev_format: Format,
     /// The node was written for fbtft, which once ignored the flags of its lines.
@@ -117,6 +118,7 @@ impl Description {
                 orbit_seconds: node.number_or(c"solomon,orbit-interval-sec", TIME, 0)?,
                 refresh_millis: node.number_or(c"solomon,refresh-interval-ms", TIME, 0)?,
             },
+            double_buffer: glass::double_buffer(node, &config.glass),
             max_transfer: node
                 .number(c"solomon,max-transfer-bytes", Allowed::Range(2, 65535))?
                 .map(|bytes| bytes as usize),

@@ -3,6 +3,7 @@
 //! One panel: brings the chip from whatever state it is in to the wanted picture and look.
 
 use crate::panel::{
+    chip::glass::Glass,
     config::Config,
     geometry::{Orientation, Span},
     memory::Heap,
@@ -21,6 +22,8 @@ pub(crate) struct Look {
     pub(crate) all_on: bool,
     pub(crate) scroll: Option<Scroll>,
     pub(crate) nudge: Nudge,
+    /// Each picture is drawn out of sight and then shown at once, if the RAM has room.
+    pub(crate) double_buffer: bool,
 }
 
 impl Look {
@@ -31,6 +34,7 @@ impl Look {
             all_on: false,
             scroll: None,
             nudge: Nudge::default(),
+            double_buffer: false,
         }
     }
 }
@@ -40,6 +44,17 @@ impl Look {
 pub(crate) struct Nudge {
     pub(crate) right: bool,
     pub(crate) down: bool,
+}
+
+/// How a picture gets into the RAM.
+#[derive(Clone, Copy, PartialEq)]
+enum Method {
+    /// The glass is dark, or wired anew, or about to scroll, which needs that start line.
+    FromLine0,
+    /// Over the last picture.
+    InPlace,
+    /// Beside the last picture, which stays on the glass until the start line moves.
+    Unseen,
 }
 
 pub(crate) struct Panel<B: Board, H: Heap> {
@@ -60,8 +75,8 @@ struct Chip<H: Heap> {
     picture_is_new: bool,
     /// How the chip shows the last picture that was sent, if it has been lit ever since.
     shown: Option<Look>,
-    /// The view that the chip's registers and the planner's start line belong to.
-    planned_view: Option<View>,
+    /// The wiring and offsets that the chip's registers and the planner's RAM belong to.
+    planned_glass: Option<Glass>,
     /// A scroll may have narrowed the chip's vertical scroll area.
     area_is_narrowed: bool,
 }
@@ -121,7 +136,7 @@ impl<H: Heap> Chip<H> {
             view: View::new(config.chip, config.glass, Orientation::default()),
             picture_is_new: true,
             shown: None,
-            planned_view: None,
+            planned_glass: None,
             area_is_narrowed: false,
         })
     }
@@ -151,19 +166,32 @@ impl<H: Heap> Chip<H> {
         powered: &mut Powered<'_, B, H>,
         look: Look,
     ) -> Result<(), Fault<B::Error>> {
+        let glass = self.view.glass;
+        let is_in_view = powered.is_lit() && self.planned_glass == Some(glass);
         // Until all is sent, a fault may leave anything in the chip.
-        let shown = self
-            .shown
-            .take()
-            .filter(|_| powered.is_lit() && self.planned_view == Some(self.view));
+        let shown = self.shown.take().filter(|_| is_in_view);
         // RAM is out of bounds while the chip scrolls, and undefined afterwards.
         let undisturbed = shown.filter(|shown| {
             shown.scroll == look.scroll && (look.scroll.is_none() || !self.picture_is_new)
         });
 
+        let method = match look.scroll {
+            None if is_in_view
+                && look.double_buffer
+                && self.config.chip.has_room_for_two(&glass) =>
+            {
+                Method::Unseen
+            }
+            None if is_in_view => Method::InPlace,
+            _ => Method::FromLine0,
+        };
+
         match undisturbed {
-            Some(shown) => self.update(powered, shown, look)?,
-            None => self.rewrite(powered, look)?,
+            Some(shown) => self.update(powered, shown, look, method)?,
+            None => self.rewrite(powered, look, method)?,
+        }
+        if method == Method::Unseen && self.picture_is_new {
+            self.flip(powered)?;
         }
         self.picture_is_new = false;
         self.shown = Some(look);
@@ -175,6 +203,7 @@ impl<H: Heap> Chip<H> {
         powered: &mut Powered<'_, B, H>,
         shown: Look,
         look: Look,
+        method: Method,
     ) -> Result<(), Fault<B::Error>> {
         let Look {
             inverted, all_on, ..
@@ -186,11 +215,21 @@ impl<H: Heap> Chip<H> {
             if (inverted, all_on) != (shown.inverted, shown.all_on) {
                 out.send(Command::Mode { inverted, all_on });
             }
-            if self.picture_is_new {
+            if self.picture_is_new && method != Method::Unseen {
                 self.planner
                     .update(&self.picture, &self.view.glass, out.sink);
             }
         })
+    }
+
+    /// The start line moves only once the picture is known to be whole. So whichever transfer
+    /// fails, the planner's start line is that of a whole picture.
+    fn flip<B: Board>(&mut self, powered: &mut Powered<'_, B, H>) -> Result<(), Fault<B::Error>> {
+        let (planner, mut start_line) = (&mut *self.planner, 0);
+        powered.send(|out| {
+            start_line = planner.draw_unseen(&self.picture, &self.view.glass, out.sink);
+        })?;
+        powered.send(|out| planner.start_at(start_line, out.sink))
     }
 
     /// Sets every register and all of the RAM, and leaves the display on.
@@ -198,14 +237,14 @@ impl<H: Heap> Chip<H> {
         &mut self,
         powered: &mut Powered<'_, B, H>,
         look: Look,
+        method: Method,
     ) -> Result<(), Fault<B::Error>> {
         let Look {
             inverted, all_on, ..
         } = look;
         let (glass, scroller) = (&self.view.glass, self.config.chip.scroller.as_ref());
-        let same_view = self.planned_view.replace(self.view) == Some(self.view);
+        self.planned_glass = Some(*glass);
         let lit = powered.is_lit();
-        let keep_start_line = lit && same_view && look.scroll.is_none();
 
         powered.send(|out| {
             if !lit {
@@ -221,8 +260,11 @@ impl<H: Heap> Chip<H> {
             registers::write_all(out, glass, &self.config.drive, lit);
             out.send(Command::Contrast(look.contrast));
             out.send(Command::Mode { inverted, all_on });
-            self.planner
-                .rewrite(&self.picture, glass, keep_start_line, out.sink);
+            if method != Method::Unseen {
+                self.planner
+                    .replace(&self.picture, glass, method == Method::InPlace);
+            }
+            self.planner.restore(out.sink);
         })?;
 
         powered.light()?;

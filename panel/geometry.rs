@@ -36,6 +36,10 @@ impl Span {
         self.start..self.end
     }
 
+    pub(crate) const fn moved(self, distance: usize) -> Self {
+        Self::new(self.start + distance, self.end + distance)
+    }
+
     pub(crate) fn covers(self, other: Self) -> bool {
         self.start <= other.start && other.end <= self.end
     }

@@ -3,12 +3,15 @@
 //! Finds the cheapest way from what the RAM holds to the wanted picture.
 //!
 //! A plan is a start line and a way to cover the bytes that then differ. Estimates shape the
-//! candidates, but the choice among them is by their exact cost, so a plan never costs more than
+//! candidates, but the choice among them is by their exact cost, so an update never costs more than
 //! a repaint.
 
 mod bands;
-mod columns;
 mod cursor;
+mod draft;
+mod place;
+mod positions;
+mod shadow;
 mod shift;
 
 use crate::panel::{
@@ -16,57 +19,37 @@ use crate::panel::{
         controller::{ComAxis, Controller},
         glass::Glass,
     },
-    geometry::{Area, Span},
+    geometry::Area,
     memory::Heap,
     picture::frame::Frame,
     wire::{
-        command::{Addressing, Command, Writer},
-        cost::Meter,
+        command::{Command, Writer},
         Link, Sink,
     },
 };
 use bands::Bands;
-use columns::ColumnSet;
 use cursor::{Cursor, Overheads};
+use draft::Draft;
+use place::Place;
+use shadow::{Cover, Plan, Shadow};
 use shift::ShiftFinder;
 
-/// How the changed bytes are covered. Areas are in columns and lines.
-#[derive(Clone, Copy)]
-enum Cover {
-    /// The windows that [`Bands`] found.
-    Bands,
-    /// Runs within each page, in page addressing.
-    Runs,
-    Rectangle(Area),
-}
-
-#[derive(Clone, Copy)]
-struct Plan {
-    start_line: usize,
-    cover: Cover,
-    clocks: u32,
-}
-
-/// The state of the chip that a plan builds on.
-#[derive(Clone, Copy, Default)]
-struct Registers {
-    start_line: usize,
-    cursor: Cursor,
+/// A picture that is to be shown.
+struct Job<'a, H: Heap> {
+    picture: &'a Frame<H>,
+    glass: &'a Glass,
+    /// What the glass shows now must stay as it is.
+    unseen: bool,
 }
 
 pub(crate) struct Planner<H: Heap> {
-    chip: &'static Controller,
-    link: Link,
-    overheads: Overheads,
-    registers: Registers,
-    /// What the RAM holds, all of it.
-    shown: Frame<H>,
-    /// What it will hold with the start line `compared`.
+    shadow: Shadow<H>,
+    /// Working memory: the RAM as one start line would have it.
     target: Frame<H>,
-    compared: usize,
-    /// For each line, where those two differ.
-    changed: H::Buffer<ColumnSet>,
-    bands: Bands<H>,
+    /// One for each start line that is tried, of which the first `drafted` are in use.
+    drafts: [Draft<H>; 3],
+    drafted: usize,
+    spare: Bands<H>,
     shifts: ShiftFinder<H>,
 }
 
@@ -76,241 +59,189 @@ impl<H: Heap> Planner<H> {
     pub(crate) fn new(chip: &'static Controller, link: Link) -> Result<H::Boxed<Self>, H::Error> {
         let ram = &chip.ram;
         H::boxed(Self {
-            chip,
-            link,
-            overheads: Overheads::new(chip, &link),
-            registers: Registers::default(),
-            shown: Frame::new(ram, ram.size.height)?,
+            shadow: Shadow {
+                chip,
+                link,
+                overheads: Overheads::new(chip, &link),
+                start_line: 0,
+                cursor: Cursor::default(),
+                ram: Frame::new(ram, ram.size.height)?,
+            },
             target: Frame::new(ram, ram.size.height)?,
-            compared: 0,
-            changed: H::buffer(ram.all_lines().end)?,
-            bands: Bands::new(ram)?,
+            drafts: [Draft::new(ram)?, Draft::new(ram)?, Draft::new(ram)?],
+            drafted: 0,
+            spare: draft::new_bands(ram)?,
             shifts: ShiftFinder::new(ram)?,
         })
     }
 
-    /// Writes all of the RAM, assuming nothing about the chip. It must precede any update, and
-    /// follow any failed one.
+    /// Makes `picture` all that the RAM should hold. [`Self::restore`] must follow.
     ///
     /// `keep_start_line` spares a lit glass the jump of moving the picture back to line 0.
-    pub(crate) fn rewrite(
-        &mut self,
-        picture: &Frame<H>,
-        glass: &Glass,
-        keep_start_line: bool,
-        sink: &mut dyn Sink,
-    ) {
-        let chip = self.chip;
-        let start_line = if keep_start_line {
-            self.registers.start_line
-        } else {
-            0
-        };
-        self.registers = Registers {
-            start_line,
-            cursor: Cursor::default(),
-        };
-        self.shown.clear();
-        self.place(picture, glass, start_line);
+    pub(crate) fn replace(&mut self, picture: &Frame<H>, glass: &Glass, keep_start_line: bool) {
+        let shadow = &mut self.shadow;
+        if !keep_start_line {
+            shadow.start_line = 0;
+        }
+        shadow.ram.clear();
+        Place::new(shadow.chip, glass, shadow.start_line).draw(picture, &mut shadow.ram);
+    }
 
-        Writer { chip, sink }.send(Command::StartLine(start_line));
-        let everything = Area {
-            x: chip.ram.all_columns(),
-            y: chip.ram.all_lines(),
-        };
-        self.carry_out(start_line, Cover::Rectangle(everything), sink);
+    /// Sends the start line and all of the RAM, assuming nothing about the chip. It must precede
+    /// any update, and follow any failed one.
+    pub(crate) fn restore(&mut self, sink: &mut dyn Sink) {
+        let (chip, ram) = (self.shadow.chip, &self.shadow.chip.ram);
+        Writer { chip, sink }.send(Command::StartLine(self.shadow.start_line));
+        let everything = Cover::Rectangle(Area {
+            x: ram.all_columns(),
+            y: ram.all_lines(),
+        });
+        self.shadow.cursor = Cursor::default();
+        self.shadow.cursor = self.shadow.emit(everything, &self.spare, sink);
     }
 
     /// Sends what it takes to show `picture`.
     pub(crate) fn update(&mut self, picture: &Frame<H>, glass: &Glass, sink: &mut dyn Sink) {
-        let current = self.registers.start_line;
-        let in_place = self.compare(picture, glass, current);
-        if in_place == 0 {
-            return;
-        }
-        let (ram, in_ram) = (&self.chip.ram, glass.in_ram());
-        let whole = Area {
-            x: ram.columns_of(in_ram.x),
-            y: ram.lines_of(in_ram.y),
+        let job = Job {
+            picture,
+            glass,
+            unseen: false,
         };
-        let repaint = self.overheads.column * (whole.x.len() * whole.y.len()) as u32;
-
-        // Each start line, behind the least that it can cost.
-        let mut candidates = [(in_place, current), (u32::MAX, 0), (u32::MAX, 0)];
-        // A small change is not worth the search, and an offset picture cannot move.
-        let movable = self.chip.com_axis == ComAxis::Rows && glass.row_offset == 0;
-        if movable && in_place > repaint / 32 {
-            let found = self.shifts.find(picture, &self.shown, glass, current);
-            for (candidate, line) in candidates[1..].iter_mut().zip(found.into_iter().flatten()) {
-                *candidate = (self.compare(picture, glass, line), line);
-            }
-            candidates.sort_unstable();
-        }
-
-        let mut best = Plan {
-            start_line: current,
-            cover: Cover::Runs,
-            clocks: u32::MAX,
-        };
-        for (least, start_line) in candidates {
-            if least < best.clocks {
-                self.study(&mut best, picture, glass, start_line);
-            }
-        }
-        if best.start_line != 0 && best.clocks > repaint / 4 {
-            best = self.prefer_line_0(best, picture, glass, repaint);
-        }
-        if best.clocks > repaint {
-            self.consider(&mut best, 0, Cover::Rectangle(whole));
-        }
-
-        if self.compared != best.start_line {
-            self.compare(picture, glass, best.start_line);
-            self.bands.choose(&self.changed, &self.overheads);
-        }
-        self.carry_out(best.start_line, best.cover, sink);
+        let best = self.search(&job, self.shadow.start_line);
+        self.start_at(self.drafts[best].plan.start_line, sink);
+        self.carry_out(&job, best, sink);
     }
 
-    /// Takes line 0 in place of `best` if that costs little more, and no more than `repaint`.
+    /// Gets `picture` into the RAM while the glass stays as it is, and returns the start line that
+    /// shows it. The RAM must have room for two pictures.
+    pub(crate) fn draw_unseen(
+        &mut self,
+        picture: &Frame<H>,
+        glass: &Glass,
+        sink: &mut dyn Sink,
+    ) -> usize {
+        let job = Job {
+            picture,
+            glass,
+            unseen: true,
+        };
+        let (chip, current) = (self.shadow.chip, self.shadow.start_line);
+        let half = chip.com_axis.pick(chip.ram.size) / 2;
+        let best = self.search(&job, current.checked_sub(half).unwrap_or(current + half));
+        self.carry_out(&job, best, sink);
+        self.drafts[best].plan.start_line
+    }
+
+    pub(crate) fn start_at(&mut self, start_line: usize, sink: &mut dyn Sink) {
+        let chip = self.shadow.chip;
+        if core::mem::replace(&mut self.shadow.start_line, start_line) != start_line {
+            Writer { chip, sink }.send(Command::StartLine(start_line));
+        }
+    }
+
+    /// Tries the `usual` start line and any that promise more. Returns the draft to carry out.
+    fn search(&mut self, job: &Job<'_, H>, usual: usize) -> usize {
+        let (chip, in_ram) = (self.shadow.chip, job.glass.in_ram());
+        let whole = Area {
+            x: chip.ram.columns_of(in_ram.x),
+            y: chip.ram.lines_of(in_ram.y),
+        };
+        let repaint = self.shadow.overheads.column * (whole.x.len() * whole.y.len()) as u32;
+
+        self.compare(job, 0, usual);
+        self.drafted = 1;
+        if self.drafts[0].least == 0 {
+            return 0;
+        }
+        // A small change is not worth the search, and an offset picture cannot move.
+        let movable = chip.com_axis == ComAxis::Rows && job.glass.row_offset == 0;
+        if movable && self.drafts[0].least > repaint / 32 {
+            let ram = &self.shadow.ram;
+            let found = self.shifts.find(job.picture, ram, job.glass, usual);
+            for line in found.into_iter().flatten() {
+                self.compare_if_allowed(job, self.drafted, line);
+                self.drafted += 1;
+            }
+        }
+
+        let mut best = self.cheapest();
+        let Plan {
+            start_line, clocks, ..
+        } = self.drafts[best].plan;
+        if start_line != 0 && clocks > repaint / 4 {
+            let allowance = repaint.min(clocks + clocks / 4).max(clocks);
+            best = self.prefer_line_0(job, best, allowance);
+        }
+        let Draft { plan, changes, .. } = &mut self.drafts[best];
+        if plan.clocks > repaint && !job.unseen {
+            self.shadow
+                .consider(plan, 0, Cover::Rectangle(whole), changes);
+        }
+        best
+    }
+
+    /// Studies the drafts that can still be the cheapest, from the likeliest on.
+    fn cheapest(&mut self) -> usize {
+        let drafts = &mut self.drafts[..self.drafted];
+        drafts.sort_unstable_by_key(|draft| (draft.least, draft.plan.start_line));
+        // Addressing does not make up for a great many more bytes.
+        let reach = drafts[0].least + drafts[0].least / 4 + self.shadow.overheads.window;
+        let mut best = 0;
+        for index in 0..drafts.len() {
+            if drafts[index].least <= reach && drafts[index].least < drafts[best].plan.clocks {
+                drafts[index].study(&self.shadow, &mut self.spare);
+                if drafts[index].plan.clocks < drafts[best].plan.clocks {
+                    best = index;
+                }
+            }
+        }
+        best
+    }
+
+    /// Takes line 0 in place of the draft `best` if that costs less than `allowance`.
     ///
     /// Programs lay pictures out on its pages, and it keeps a short one within the fewest. Where an
     /// old scroll has left another line, all the frames of a new scene would pay for that.
-    fn prefer_line_0(
-        &mut self,
-        best: Plan,
-        picture: &Frame<H>,
-        glass: &Glass,
-        repaint: u32,
-    ) -> Plan {
-        let allowance = repaint.min(best.clocks + best.clocks / 4);
-        let mut rival = Plan {
-            clocks: allowance.max(best.clocks),
-            ..best
-        };
-        if self.compare(picture, glass, 0) < rival.clocks {
-            self.study(&mut rival, picture, glass, 0);
+    fn prefer_line_0(&mut self, job: &Job<'_, H>, best: usize, allowance: u32) -> usize {
+        let mut drafts = self.drafts[..self.drafted].iter();
+        let known = drafts.position(|draft| draft.plan.start_line == 0);
+        let index = known.unwrap_or_else(|| {
+            let free = usize::from(best == 0);
+            self.compare_if_allowed(job, free, 0);
+            free
+        });
+        let rival = &mut self.drafts[index];
+        if rival.least < allowance {
+            rival.study(&self.shadow, &mut self.spare);
         }
-        if rival.start_line == 0 {
-            rival
+        if rival.plan.clocks < allowance {
+            index
         } else {
             best
         }
     }
 
-    /// Lays `picture` over `shown` into `target`, where `start_line` puts it.
-    fn place(&mut self, picture: &Frame<H>, glass: &Glass, start_line: usize) {
-        let (top, height) = (glass.row_offset + start_line, glass.size.height);
-        let before_wrap = height.min(self.chip.ram.size.height - top);
-        self.target.copy_from(&self.shown);
-        self.target
-            .copy_rows(picture, Span::new(0, before_wrap), top);
-        self.target
-            .copy_rows(picture, Span::new(before_wrap, height), 0);
+    fn compare(&mut self, job: &Job<'_, H>, draft: usize, start_line: usize) {
+        let place = Place::new(self.shadow.chip, job.glass, start_line);
+        self.target.copy_from(&self.shadow.ram);
+        place.draw(job.picture, &mut self.target);
+        self.drafts[draft].compare(&self.shadow, &self.target, start_line, &place);
     }
 
-    /// Finds what would have to change with `start_line`, and returns the cost of that data alone.
-    fn compare(&mut self, picture: &Frame<H>, glass: &Glass, start_line: usize) -> u32 {
-        self.place(picture, glass, start_line);
-        self.compared = start_line;
-        let ram = &self.chip.ram;
-        let words = ram.words_of(glass.in_ram().x);
-        let mut columns = 0;
-        for (line, changed) in self.changed.iter_mut().enumerate() {
-            let (old, new) = (self.shown.words(line), self.target.words(line));
-            *changed = ColumnSet::differing(old, new, words, ram.column_bytes);
-            if !changed.is_empty() {
-                columns += changed.len();
-            }
-        }
-        columns * self.overheads.column
-    }
-
-    /// Considers each way to cover what changes with `start_line`.
-    fn study(&mut self, best: &mut Plan, picture: &Frame<H>, glass: &Glass, start_line: usize) {
-        if self.compared != start_line {
-            self.compare(picture, glass, start_line);
-        }
-        let (mut columns, mut lines) = (ColumnSet::default(), None);
-        for (line, changed) in self.changed.iter().enumerate() {
-            if !changed.is_empty() {
-                columns |= *changed;
-                lines.get_or_insert(Span::new(line, line)).end = line + 1;
-            }
-        }
-
-        if self.chip.commands.has_page_addressing || lines.is_none() {
-            self.consider(best, start_line, Cover::Runs);
-        }
-        let (Some(lines), Some(_)) = (lines, &self.chip.commands.window) else {
-            return;
-        };
-        self.bands.choose(&self.changed, &self.overheads);
-        self.consider(best, start_line, Cover::Bands);
-
-        // A window that the chip already has needs no commands, though it may be larger.
-        let columns = columns.bounds();
-        let (set_columns, set_lines) = self.registers.cursor.window();
-        let reusable =
-            |set: Option<Span>, needed| set.filter(|set| *set != needed && set.covers(needed));
-        for x in [Some(columns), reusable(set_columns, columns)]
-            .into_iter()
-            .flatten()
-        {
-            for y in [Some(lines), reusable(set_lines, lines)]
-                .into_iter()
-                .flatten()
-            {
-                if self.overheads.column * ((x.len() * y.len()) as u32) < best.clocks {
-                    self.consider(best, start_line, Cover::Rectangle(Area { x, y }));
-                }
-            }
+    /// As [`Self::compare`], but it puts a start line out of reach that would spoil the glass.
+    fn compare_if_allowed(&mut self, job: &Job<'_, H>, draft: usize, start_line: usize) {
+        self.compare(job, draft, start_line);
+        let Shadow { chip, ram, .. } = &self.shadow;
+        let [seen, wrapped] = Place::new(chip, job.glass, self.shadow.start_line).rows;
+        let stays = |rows| self.target.has_rows_of(ram, rows);
+        if job.unseen && !(stays(seen) && stays(wrapped)) {
+            self.drafts[draft].least = u32::MAX;
         }
     }
 
-    fn consider(&self, best: &mut Plan, start_line: usize, cover: Cover) {
-        let mut meter = Meter::new(&self.link);
-        self.emit(start_line, cover, &mut meter);
-        if meter.clocks() < best.clocks {
-            *best = Plan {
-                start_line,
-                cover,
-                clocks: meter.clocks(),
-            };
-        }
-    }
-
-    fn carry_out(&mut self, start_line: usize, cover: Cover, sink: &mut dyn Sink) {
-        self.registers = self.emit(start_line, cover, sink);
-        core::mem::swap(&mut self.shown, &mut self.target);
-    }
-
-    /// Writes a plan to `sink`, and returns the registers as it leaves them.
-    fn emit(&self, start_line: usize, cover: Cover, sink: &mut dyn Sink) -> Registers {
-        let mut out = Writer {
-            chip: self.chip,
-            sink,
-        };
-        if start_line != self.registers.start_line {
-            out.send(Command::StartLine(start_line));
-        }
-        let mut cursor = self.registers.cursor;
-        let mut write = |addressing, area| cursor.write(&mut out, addressing, area, &self.target);
-        match cover {
-            Cover::Bands => self.bands.for_each_window(&self.overheads, |area| {
-                write(Addressing::Window, area);
-            }),
-            Cover::Runs => {
-                for (line, changed) in self.changed.iter().enumerate() {
-                    let y = Span::new(line, line + 1);
-                    self.overheads
-                        .for_each_run_in_page(changed, |x| write(Addressing::Page, Area { x, y }));
-                }
-            }
-            Cover::Rectangle(area) if self.chip.commands.window.is_some() => {
-                write(Addressing::Window, area);
-            }
-            Cover::Rectangle(area) => write(Addressing::Page, area),
-        }
-        Registers { start_line, cursor }
+    fn carry_out(&mut self, job: &Job<'_, H>, draft: usize, sink: &mut dyn Sink) {
+        let (shadow, Draft { plan, changes, .. }) = (&mut self.shadow, &self.drafts[draft]);
+        Place::new(shadow.chip, job.glass, plan.start_line).draw(job.picture, &mut shadow.ram);
+        shadow.cursor = shadow.emit(plan.cover, changes, sink);
     }
 }

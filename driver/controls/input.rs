@@ -13,6 +13,11 @@ impl Instance {
         self.display.config.chip.ram.depth != Depth::Colour
     }
 
+    pub(super) fn has_room_for_two(&self) -> bool {
+        let config = &self.display.config;
+        config.chip.has_room_for_two(&config.glass)
+    }
+
     pub(super) fn adjust(&self, change: impl FnOnce(&mut Settings)) -> Result {
         self.display.adjust(change);
         Ok(())

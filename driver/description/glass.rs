@@ -113,6 +113,23 @@ pub(super) fn parse(node: &Node<'_>, default: Glass) -> Result<Glass, Refusal> {
     Ok(glass)
 }
 
+pub(super) fn double_buffer(node: &Node<'_>, glass: &Glass) -> bool {
+    const NAME: &CStr = c"solomon,double-buffer";
+
+    let (is_asked, chip) = (node.flag(NAME), node.chip);
+    let has_room = chip.has_room_for_two(glass);
+    if is_asked && !has_room {
+        (node.warn)(fmt!(
+            "{NAME} is ignored: the {} has room for two pictures of up to {} lines from line 0, and this has {} from line {}",
+            chip.name,
+            chip.com_axis.pick(chip.ram.size) / 2,
+            chip.com_lines(glass),
+            chip.com_ram_offset(glass)
+        ));
+    }
+    is_asked && has_room
+}
+
 /// Other drivers count the offset in column addresses, which are four pixels on some chips.
 fn warn_of_address_units(node: &Node<'_>, glass: &Glass) {
     let (common, offset) = (&node.chip.common_glass, glass.column_offset);

@@ -25,6 +25,7 @@ pub(crate) struct Settings {
     pub(crate) brightness: u8,
     pub(crate) inverted: bool,
     pub(crate) all_on: bool,
+    pub(crate) double_buffer: bool,
     pub(crate) scroll_step: Option<Step>,
     pub(crate) scroll_rows: Span,
     pub(crate) scroll_interval: usize,
@@ -37,6 +38,7 @@ impl Settings {
         Look {
             inverted: self.inverted,
             all_on: self.all_on,
+            double_buffer: self.double_buffer,
             scroll: self.scroll_step.map(|step| Scroll {
                 step,
                 rows: self.scroll_rows,
@@ -80,6 +82,7 @@ impl Request {
                 brightness: config.drive.contrast,
                 inverted: false,
                 all_on: false,
+                double_buffer: description.double_buffer,
                 scroll_step: None,
                 scroll_rows: Span::new(0, config.glass.size.height),
                 scroll_interval: 0,

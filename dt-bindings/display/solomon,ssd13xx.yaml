@@ -264,6 +264,12 @@ properties:
     minimum: 2
     maximum: 65535
 
+  solomon,double-buffer:
+    type: boolean
+    description:
+      Each frame is drawn into RAM that the glass does not show, and then shown
+      at once. The glass must use no more than half of the chip's COM lines.
+
   solomon,dim-after-sec:
     description: The panel dims after this long without a change. 0 is never.
 

@@ -54,6 +54,20 @@ impl Controller {
         self.com_axis.pick(glass.size)
     }
 
+    /// Whether the start line can switch between two pictures for `glass`.
+    pub(crate) fn has_room_for_two(&self, glass: &Glass) -> bool {
+        self.com_ram_offset(glass) == 0
+            && 2 * self.com_lines(glass) <= self.com_axis.pick(self.ram.size)
+    }
+
+    /// How far along the COM axis of the RAM the picture begins.
+    pub(crate) fn com_ram_offset(&self, glass: &Glass) -> usize {
+        match self.com_axis {
+            ComAxis::Rows => glass.row_offset,
+            ComAxis::Columns => glass.column_offset,
+        }
+    }
+
     /// The clocks of a row, apart from the precharge phases that [`Clock::phase_clocks`] counts.
     pub(crate) fn row_clocks(&self, drive: &Drive) -> u32 {
         let usual = self.clock.row_clocks;

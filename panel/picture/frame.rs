@@ -64,24 +64,40 @@ impl<H: Heap> Frame<H> {
         self.words.copy_from_slice(&source.words);
     }
 
-    /// Copies the `rows` of `source` to our rows from `to` on.
-    pub(crate) fn copy_rows(&mut self, source: &Self, rows: Span, mut to: usize) {
+    /// Whether the `rows` are the same in a frame of the same size.
+    pub(crate) fn has_rows_of(&self, other: &Self, rows: Span) -> bool {
         if self.depth != Depth::Mono {
-            let words = &source.words[rows.start * self.stride..rows.end * self.stride];
-            self.words[to * self.stride..][..words.len()].copy_from_slice(words);
-            return;
+            let words = rows.start * self.stride..rows.end * self.stride;
+            return self.words[words.clone()] == other.words[words];
         }
+        (rows.start / 8..rows.end.div_ceil(8)).all(|page| {
+            let above = rows.start.saturating_sub(8 * page);
+            let below = (8 * page + 8).saturating_sub(rows.end);
+            let mask = splat((u8::MAX << above) & (u8::MAX >> below));
+            let mut pairs = self.words(page).iter().zip(other.words(page));
+            pairs.all(|(ours, theirs)| (ours ^ theirs) & mask == 0)
+        })
+    }
+
+    /// Copies the `rows` of `source` to our rows from `to` on.
+    pub(crate) fn copy_rows(&mut self, source: &Self, rows: Span, to: usize) {
+        if self.depth == Depth::Mono {
+            return self.copy_mono_rows(source, rows, to, Span::new(0, self.stride));
+        }
+        let words = &source.words[rows.start * self.stride..rows.end * self.stride];
+        self.words[to * self.stride..][..words.len()].copy_from_slice(words);
+    }
+
+    /// As [`Self::copy_rows`], with the beginning of each page of `source` going to our `words`.
+    pub(crate) fn copy_mono_rows(&mut self, source: &Self, rows: Span, mut to: usize, words: Span) {
         let mut from = rows.start;
         while from < rows.end {
             // As many rows as stay within one page on both sides.
             let (from_bit, to_bit) = (from % 8, to % 8);
             let count = (8 - from_bit.max(to_bit)).min(rows.end - from);
             let mask = splat(u8::MAX >> (8 - count));
-            for (word, new) in self
-                .words_mut(to / 8)
-                .iter_mut()
-                .zip(source.words(from / 8))
-            {
+            let page = &mut self.words_mut(to / 8)[words.range()];
+            for (word, new) in page.iter_mut().zip(source.words(from / 8)) {
                 *word = (*word & !(mask << to_bit)) | (((new >> from_bit) & mask) << to_bit);
             }
             from += count;

@@ -24,13 +24,13 @@ impl View {
     pub(crate) fn new(chip: &Controller, mut glass: Glass, orientation: Orientation) -> Self {
         let Orientation { flip_x, flip_y, .. } = orientation;
         let by_rows = chip.com_axis == ComAxis::Rows;
-        let (flip_segments, flip_coms, com_ram_offset) = if by_rows {
-            (flip_x, flip_y, glass.row_offset)
+        let (flip_segments, flip_coms) = if by_rows {
+            (flip_x, flip_y)
         } else {
-            (flip_y, flip_x, glass.column_offset)
+            (flip_y, flip_x)
         };
         // Reversing the scan mirrors the scanned lines, so the picture must be exactly those.
-        let flip_coms = flip_coms && chip.com_reversal_is_known && com_ram_offset == 0;
+        let flip_coms = flip_coms && chip.com_reversal_is_known && chip.com_ram_offset(&glass) == 0;
 
         if flip_segments {
             glass.wiring.segment_remap ^= true;
@@ -51,10 +51,19 @@ impl View {
         } else {
             Orientation::mirrored(flip_coms, flip_segments)
         };
-        Self {
+        let by_chip_alone = Self {
             glass,
             by_chip,
-            by_packing: by_chip.after(orientation),
+            by_packing: Orientation::default(),
+        };
+        by_chip_alone.repacked(orientation)
+    }
+
+    /// Reaches another `orientation` by packing, so that the chip's remap stays as it is.
+    pub(crate) fn repacked(self, orientation: Orientation) -> Self {
+        Self {
+            by_packing: self.by_chip.after(orientation),
+            ..self
         }
     }
 }

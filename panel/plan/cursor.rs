@@ -7,14 +7,13 @@ use crate::panel::{
     geometry::{Area, Span},
     memory::Heap,
     picture::frame::Frame,
-    plan::columns::ColumnSet,
+    plan::positions::Positions,
     wire::{
         command::{Addressing, Command, Writer},
         cost::Meter,
         Link, Sink,
     },
 };
-use core::mem::replace;
 
 /// The chip's addressing registers; `None` is unknown.
 #[derive(Clone, Copy, Default)]
@@ -109,6 +108,8 @@ pub(super) struct Overheads {
     pub(super) window: u32,
     /// New lines for it as well.
     pub(super) lines: u32,
+    /// The columns that cost as much as a new window.
+    window_columns: usize,
     /// The widest gaps that are cheaper to send than to skip in page addressing, by setting the
     /// column's low nibble, and by setting both.
     page_gaps: [usize; 2],
@@ -147,28 +148,36 @@ impl Overheads {
             column,
             window: overhead(&window),
             lines: overhead(&window_and_lines).saturating_sub(overhead(&window)),
+            window_columns: (overhead(&window) / column) as usize,
             page_gaps: [overhead(&low_nibble), overhead(&both_nibbles)]
                 .map(|clocks| (clocks / column) as usize),
         }
     }
 
-    /// The widest gap that is cheaper to send than to skip, in a band of `lines`.
-    pub(super) fn gap_in_band(&self, lines: usize) -> usize {
-        (self.window / (self.column * lines as u32)) as usize
+    /// Visits the windows that cover `changed` in a band of `lines`.
+    #[inline(always)]
+    pub(super) fn for_each_run_in_band(
+        &self,
+        changed: &Positions,
+        lines: usize,
+        visit: impl FnMut(Span),
+    ) {
+        changed.for_each_run(|gap| gap * lines <= self.window_columns, visit);
     }
 
     /// Visits the runs that cover `changed` in page addressing.
-    pub(super) fn for_each_run_in_page(&self, changed: &ColumnSet, mut visit: impl FnMut(Span)) {
+    pub(super) fn for_each_run_in_page(&self, changed: &Positions, mut visit: impl FnMut(Span)) {
         let [near, far] = self.page_gaps;
-        let mut runs = changed.runs(near);
-        let Some(mut run) = runs.next() else { return };
-        for next in runs {
-            if next.start - run.end <= far && next.start >> 4 != run.start >> 4 {
-                run.end = next.end;
-            } else {
-                visit(replace(&mut run, next));
-            }
-        }
-        visit(run);
+        let mut pending: Option<Span> = None;
+        changed.for_each_run(
+            |gap| gap <= near,
+            |next| match &mut pending {
+                Some(run) if next.start - run.end <= far && next.start >> 4 != run.start >> 4 => {
+                    run.end = next.end;
+                }
+                _ => pending.replace(next).into_iter().for_each(&mut visit),
+            },
+        );
+        pending.into_iter().for_each(visit);
     }
 }

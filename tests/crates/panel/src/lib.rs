@@ -18,6 +18,7 @@ mod support {
 
 mod care;
 mod catalogue;
+mod double_buffer;
 mod drive;
 mod faults;
 mod features;

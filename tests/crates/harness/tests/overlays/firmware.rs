@@ -112,10 +112,10 @@ fn set_parameter(overlay: &mut Node, name: &str, value: &str) -> Result<(), Stri
 }
 
 fn set_property(node: &mut Node, target: &str, value: u32) {
-    if let Some(flag) = target.strip_suffix('!') {
-        match value {
-            0 => node.properties.insert(flag.into(), Vec::new()),
-            _ => node.properties.remove(flag),
+    if let Some(flag) = target.strip_suffix(['?', '!']) {
+        match (value != 0) == target.ends_with('?') {
+            true => node.properties.insert(flag.into(), Vec::new()),
+            false => node.properties.remove(flag),
         };
         return;
     }

@@ -176,6 +176,23 @@ fn no_dc_and_no_reset_keep_the_lines_when_they_are_off() {
 }
 
 #[test]
+fn a_flags_parameter_sets_it_unless_it_is_off() {
+    let mut trees = Vec::new();
+    for (module, parameter, flag) in [("ssd1306-128x32", "double_buffer", "solomon,double-buffer")]
+    {
+        for (bus, label, panel) in BUSES {
+            for (value, is_set) in [("", true), ("=1", true), ("=off", false)] {
+                let line = format!("ssd13xx-{bus},{parameter}{value},{module}");
+                let tree = configured(&PI_3, &[&line]);
+                assert_eq!(tree.labelled(label).at(panel).has(flag), is_set, "{line}");
+                trees.push(tree.save());
+            }
+        }
+    }
+    expect_valid_panels(&trees);
+}
+
+#[test]
 fn a_module_is_offered_only_on_its_buses() {
     for (bus, module) in [("i2c", "ssd1351-128x128"), ("spi", "kseom09101-4")] {
         let applied = dtoverlay(&mut Node::load(&PI_3), &format!("ssd13xx-{bus},{module}"));
