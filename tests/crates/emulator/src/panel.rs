@@ -5,6 +5,7 @@
 mod commands;
 mod faults;
 mod glass;
+mod mono;
 mod parallel;
 mod power;
 mod reset;

@@ -26,9 +26,20 @@ impl Cell {
     }
 }
 
+/// How RAM was written. No data sheet says what it looks like when shown in another way.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Format {
+    Native,
+    Mono,
+    /// Turned within this many rows.
+    MonoTurned(usize),
+    Unknown,
+}
+
 #[derive(Clone)]
 pub(crate) struct Ram {
     segs: usize,
+    format: Format,
     cells: Vec<Cell>,
     /// The bytes so far of an address that takes several, and their number.
     partial: (u32, usize),
@@ -51,6 +62,7 @@ impl Ram {
     pub fn new(segs: usize, rows: usize) -> Self {
         Self {
             segs,
+            format: Format::Native,
             cells: vec![Cell::Unwritten; segs * rows],
             partial: (0, 0),
         }
@@ -60,12 +72,28 @@ impl Ram {
         self.cells[row * self.segs + seg]
     }
 
+    pub fn format(&self) -> Format {
+        self.format
+    }
+
+    /// To be called before a write: what was written in another format is lost.
+    pub fn reformat(&mut self, format: Format) {
+        if std::mem::replace(&mut self.format, format) != format {
+            self.cells.fill(Cell::Unwritten);
+        }
+    }
+
+    pub fn set(&mut self, seg: usize, row: usize, value: u16) {
+        self.cells[row * self.segs + seg] = Cell::Value(value);
+    }
+
     pub fn holds_any(&self, cells: &[Cell]) -> bool {
         self.cells.iter().any(|cell| cells.contains(cell))
     }
 
     /// Takes one data byte, and tells whether it completed the address under the pointer.
     pub fn write(&mut self, address: &Address, byte: u8) -> bool {
+        self.reformat(Format::Native);
         self.partial = ((self.partial.0 << 8) | u32::from(byte), self.partial.1 + 1);
         if self.partial.1 < address.layout.bytes() {
             return false;

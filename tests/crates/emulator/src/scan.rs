@@ -2,6 +2,8 @@
 
 //! The registers that decide which RAM row and column each pad shows.
 
+use crate::ram::Format;
+
 /// The order in which a chip's lines come out at its two banks of pads.
 #[derive(Clone, Copy, Default, PartialEq)]
 pub(crate) struct Pads {
@@ -35,12 +37,11 @@ pub(crate) struct Unmodelled {
     pub fade: bool,
     pub partial: bool,
     pub rotated: bool,
-    pub mono: bool,
 }
 
 impl Unmodelled {
     pub fn count(self) -> usize {
-        [self.fade, self.partial, self.rotated, self.mono]
+        [self.fade, self.partial, self.rotated]
             .into_iter()
             .filter(|&on| on)
             .count()
@@ -63,16 +64,29 @@ pub(crate) struct Scan {
     pub zoom: bool,
     pub fixed_rows: usize,
     pub scrolling_rows: usize,
+    /// The CH1120's 1-bit mode, the direction of its bytes, and its quarter turn.
+    pub mono: bool,
+    pub mono_along_com: bool,
+    pub turned: bool,
     pub unmodelled: Unmodelled,
 }
 
 impl Scan {
+    pub fn format(&self) -> Format {
+        match (self.mono, self.turned) {
+            (false, _) => Format::Native,
+            (true, false) => Format::Mono,
+            (true, true) => Format::MonoTurned(self.multiplex),
+        }
+    }
+
     /// The look of the glass is known: no unmodelled mode, and no mix that a data sheet rules out.
     pub fn is_defined(&self, rows: usize) -> bool {
         let bad_zoom = self.zoom && !self.com_pads.alternating && !self.seg_pads.alternating;
         let bad_dual_com =
             self.dual_com && (self.multiplex > rows / 2 || self.com_pads.alternating);
-        self.unmodelled.count() == 0 && !bad_zoom && !bad_dual_com
+        let turned_grey = self.turned && !self.mono;
+        self.unmodelled.count() == 0 && !bad_zoom && !bad_dual_com && !turned_grey
     }
 
     /// The place of COM line `line` in the scan of a chip with `rows` lines; `None` if it is dark.

@@ -51,6 +51,7 @@ pub(crate) enum Role {
     Lock,
     Addressing,
     Portrait,
+    Rotation,
     ColumnWindow,
     RowWindow,
     ColumnPointer,

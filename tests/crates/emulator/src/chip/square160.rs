@@ -59,11 +59,21 @@ const CH1120_COMMANDS: &[Command] = &[
     op(0x99, &[Any; 3]).reset(&[0; 3]),
     op(0xA3, &[Range(0, 1)])
         .reset(&[0])
-        .does(|r, _, a| r.scan.unmodelled.rotated = bit(a[0], 0)),
+        .role(Role::Rotation)
+        .does(|r, _, a| {
+            r.scan.turned = bit(a[0], 0);
+            // Other drivers show what the turn does in the 1-bit mode only.
+            r.scan.unmodelled.rotated = r.scan.turned && !r.scan.mono;
+        }),
     multiplex(0xA8, &[LINE]).reset(&[159]),
     op(0xAC, &[Bits(0, 0x13)])
         .reset(&[0])
-        .does(|r, _, a| r.scan.unmodelled.mono = bit(a[0], 0)),
+        .role(Role::Portrait)
+        .does(|r, _, a| {
+            r.scan.mono_along_com = bit(a[0], 1);
+            r.scan.mono = bit(a[0], 0);
+            r.scan.unmodelled.rotated &= !r.scan.mono;
+        }),
     op(0xAD, &[Bits(0, 0xCF)])
         .reset(&[2])
         .does(|r, _, a| r.internal_iref = bit(a[0], 2)),

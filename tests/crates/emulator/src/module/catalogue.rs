@@ -147,8 +147,8 @@ fn grey_and_colour() -> Vec<Module> {
         ..Upright::new(112, 64, 0, &[0xA0, 0x16, 0x11])
     };
     vec![
-        // Its maker sends A0 C8 D3 10 and lets A3 01 turn the picture, taken here to be clockwise:
-        // without A3, those values put RAM row r at x = 127 - r. With C0 D3 90, it is at x = r.
+        // Its maker sends A0 C8 D3 10 and lets A3 01 turn the picture, as SparkFun's offsets show.
+        // Without A3, those values put RAM row r at x = 127 - r. With C0 D3 90, it is at x = r.
         sideways(128).after(Drawing, "Winstar WEO128128H"),
         sideways(160).after(Inference, "routed as the Winstar WEO128128H"),
         square(Ch1120, 0x00),

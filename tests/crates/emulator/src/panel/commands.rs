@@ -244,6 +244,9 @@ impl Panel {
         }
         self.require_display_off_sent();
         self.require_no_scroll(Kind::RamAccessWhileScrolling, "a RAM write");
+        if self.registers.scan.mono {
+            return self.mono_byte(byte);
+        }
 
         let address = &mut self.registers.address;
         let (columns, rows) = address.counts();

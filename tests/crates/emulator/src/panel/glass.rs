@@ -60,12 +60,16 @@ impl Panel {
                     .map(|row| scan.ram_row(row, scrolled, coms))
             })
             .collect();
+        let readable = self.ram.format() == scan.format();
         move |x, y| {
             let (along, row) = if wiring.com_along_x {
                 (y, rows[x]?)
             } else {
                 (x, rows[y]?)
             };
+            if !readable {
+                return Some(Cell::Unwritten);
+            }
             let cell_of = |&seg: &usize| {
                 let origin =
                     |scroll: &Scroll| scroll.origin(&self.registers.address, seg, row, steps);
@@ -82,7 +86,7 @@ impl Panel {
 
     /// The first pixel that shows one of `bad`, now or later in the running scroll.
     pub(super) fn find_under_glass(&self, bad: &[Cell]) -> Option<(usize, usize)> {
-        if !self.ram.holds_any(bad) {
+        if !self.ram.holds_any(bad) && self.ram.format() == self.registers.scan.format() {
             return None;
         }
         let (width, height) = (self.module.width, self.module.height);

@@ -10,6 +10,7 @@ mod faults;
 mod geometry;
 mod host;
 mod modules;
+mod mono;
 mod pictures;
 mod scrolling;
 mod supplies;

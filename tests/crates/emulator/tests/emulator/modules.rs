@@ -36,7 +36,7 @@ const VENDORS: &[Vendor] = &[
     ("sh1107-64x128", "A8 7F, D3 60, A0, C0, 81 2F, D5 51, DB 35", 0, "A1, C8", 0),
     ("sh1107-80x128", "A8 4F, D3 68, A0, C0, 81 6F, D5 91, DB 3F, AD 8A", 0, "A1, C8, D3 18", 0),
     ("sh1107-128x128", "A8 7F, D3 00, A0, C0, 81 2F, D5 50, DB 35", 0, "A1, C8", 0),
-    // The CH1120's mono and rotation modes are not modelled, so these two do without them.
+    // In grey, and so without the maker's A3 01. mono.rs has its listing as it is.
     ("ch1120-128x128", "A8 7F, D3 90, A0, C0, DA 00, 81 C8, D5 00, 93 02, D8 02, D9 1F, DB 3F, AD 02",
      0, "A1, C8, D3 10", 32),
     ("ch1120-128x160", "A8 7F, D3 90, A0, C0, DA 00, 81 8F, D5 1F, 93 02, D8 01, D9 0F, AD 02",

@@ -107,7 +107,7 @@ twins! {
         "x140-ch1120 ready: FD {2A 52|12 AE}, A7";
     not_modelled, NotModelled:
         "ssd1306-128x64 ready: 23 {00|30}",
-        "x140-ch1120 ready: AC {00|01}",
+        "x140-ch1120 ready: AC {01|00}, A3 01",
         "x140-ch1120 ready: A3 {00|01}",
         "x140-ch1120 ready: 26 00 9F 00 9F 00, {28|29}, 2F",
         "ssd1331-96x64 ready: {|25 00 00 5F 3F}",
