@@ -47,7 +47,7 @@ fn print_profile(title: &str, counts: &Counts) {
     functions.sort_by_key(|(_, count)| std::cmp::Reverse(**count));
     let lines = functions
         .iter()
-        .take(12)
+        .take(16)
         .map(|(name, count)| format!("{:8} {name}", *count / FRAMES));
     eprintln!("{title}\n{}", lines.collect::<Vec<_>>().join("\n"));
 }

@@ -14,7 +14,7 @@ const SPI_HZ: u32 = 10_000_000;
 #[derive(Clone, Copy, PartialEq)]
 pub enum Mainline {
     Works,
-    /// It does all the work, so its counts hold, but its set-up does not suit the glass.
+    /// It does all the work, so its counts hold, but the glass does not show the client's picture.
     ShowsWrongPicture,
     HasNoDriver,
 }
@@ -68,6 +68,7 @@ const SSD1306: Subject = Subject {
 const SSD1306_128X32: Subject = Subject {
     name: "128x32",
     module: "ssd1306-128x32",
+    mainline: Mainline::ShowsWrongPicture,
     bus_limits: Some(BusLimits::Percent([110.0; 10])),
     ..SSD1306
 };
@@ -91,6 +92,13 @@ const SUBJECTS: &[Subject] = &[
         ..SSD1306
     },
     SSD1306_128X32,
+    Subject {
+        name: "128x32, double-buffer",
+        properties: "solomon,double-buffer;",
+        luma: None,
+        bus_limits: Some(BusLimits::Percent([110.0; 10])),
+        ..SSD1306_128X32
+    },
     Subject {
         name: "SSD1327",
         module: "ssd1327-128x128",

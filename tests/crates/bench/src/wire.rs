@@ -31,7 +31,10 @@ fn measure_driver(subject: &Subject, driver: Driver) -> Clocks {
         Driver::Mainline => (&SEEDS[..1], MAINLINE_FRAMES),
         _ => (&SEEDS[..], FRAMES),
     };
-    boot(Setup::new([subject.wiring()]), driver, |rig| {
+    // How the console's damage is merged depends on time, which must not run on while a busy host
+    // has stopped the guest.
+    let setup = Setup::new([subject.wiring()]).qemu_option("-icount", "shift=0,sleep=on");
+    boot(setup, driver, |rig| {
         let panel = rig.panel(0);
         let on_console = |workload: &console::Workload| {
             let (traffic, pictures) = workload.measure(rig, &panel);

@@ -59,8 +59,8 @@ pub const WORKLOADS: [Workload; 10] = [
     workload("log scrolls by a 10-pixel line", 0.25, |at| log(at, 10)),
     workload("text scrolls by 1 pixel", 0.114, |at| log(at, 1)),
     workload("line graph moves 1 pixel", 0.265, graph),
-    workload("ticker moves 2 pixels", 0.25, ticker),
-    workload("grey text, numbers change", 0.13, grey_text),
+    workload("ticker moves 2 pixels", 0.26, ticker),
+    workload("grey text, numbers change", 0.10, grey_text),
     workload("random noise", 1.03, noise),
 ];
 
