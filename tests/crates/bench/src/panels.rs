@@ -8,8 +8,6 @@ use harness::{
 use std::env;
 use workloads::WORKLOADS;
 
-const SPI_HZ: u32 = 10_000_000;
-
 /// What the kernel's `ssd130x` does on a module.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Mainline {
@@ -41,6 +39,7 @@ pub struct Subject {
     pub name: &'static str,
     module: &'static str,
     pub bus: Interface,
+    spi_hz: u32,
     properties: &'static str,
     pub mainline: Mainline,
     /// The peer, where it has a driver and its column would say something new.
@@ -58,6 +57,7 @@ const SSD1306: Subject = Subject {
     name: "128x64",
     module: "ssd1306-128x64",
     bus: Interface::I2c,
+    spi_hz: 10_000_000,
     properties: "",
     mainline: Mainline::Works,
     luma: luma("ssd1306", &[]),
@@ -119,6 +119,7 @@ const SUBJECTS: &[Subject] = &[
         name: "SSD1351",
         module: "ssd1351-128x128",
         bus: Interface::Spi4,
+        spi_hz: 4_000_000,
         luma: luma("ssd1351", &["bgr"]),
         bus_limits: Some(BusLimits::Percent([110.0; 10])),
         ..CH1120
@@ -144,7 +145,7 @@ impl Subject {
     pub fn wiring(&self) -> Wiring {
         let bus = match self.bus {
             Interface::I2c => Bus::i2c(),
-            _ => Bus::spi().clock(SPI_HZ),
+            _ => Bus::spi().clock(self.spi_hz),
         };
         crate::wiring(self.module, &bus).properties(self.properties)
     }
