@@ -29,17 +29,25 @@ pub(super) struct ShiftFinder<H: Heap> {
     votes: H::Buffer<u8>,
 }
 
+/// Adds the bits in `mask` of `word >> shift` to `hash`, a word of the processor at a time.
 #[inline(always)]
-fn mix(hash: u64, word: u64) -> u64 {
-    (hash.rotate_left(23) ^ word).wrapping_mul(0x9e37_79b9_7f4a_7c15)
+fn mix(mut hash: usize, word: u64, shift: usize, mask: u64) -> usize {
+    const GOLDEN_RATIO: usize = (0x9e37_79b9_7f4a_7c15_u64 >> (u64::BITS - usize::BITS)) as usize;
+    for part in 0..u64::BITS / usize::BITS {
+        let bits = ((word >> (part * usize::BITS)) as usize >> shift) & mask as usize;
+        hash = (hash.rotate_left(23) ^ bits).wrapping_mul(GOLDEN_RATIO);
+    }
+    hash
 }
 
 /// Fills `hashes`, which on a mono chip covers whole pages, from the `words` of each row.
+#[inline(never)]
 fn hash_rows<H: Heap>(frame: &Frame<H>, words: Span, hashes: &mut [u32]) {
     let line = |line| frame.words(line)[words.range()].iter().copied();
+    let top_bits = |hash: usize| (hash >> (usize::BITS - u32::BITS)) as u32;
     if frame.depth() != Depth::Mono {
         for (row, hash) in hashes.iter_mut().enumerate() {
-            *hash = (line(row).fold(0, mix) >> 32) as u32;
+            *hash = top_bits(line(row).fold(0, |hash, word| mix(hash, word, 0, u64::MAX)));
         }
         return;
     }
@@ -47,11 +55,11 @@ fn hash_rows<H: Heap>(frame: &Frame<H>, words: Span, hashes: &mut [u32]) {
         let mut rows = [0; 8];
         for word in line(page) {
             for (bit, row) in rows.iter_mut().enumerate() {
-                *row = mix(*row, (word >> bit) & splat(1));
+                *row = mix(*row, word, bit, splat(1));
             }
         }
         for (hash, row) in hashes.iter_mut().zip(rows) {
-            *hash = (row >> 32) as u32;
+            *hash = top_bits(row);
         }
     }
 }
@@ -69,7 +77,7 @@ impl<H: Heap> ShiftFinder<H> {
         })
     }
 
-    /// The likeliest start lines other than `current`, with the best last.
+    /// The likeliest start lines other than `current`.
     pub(super) fn find(
         &mut self,
         picture: &Frame<H>,
@@ -93,28 +101,35 @@ impl<H: Heap> ShiftFinder<H> {
         }
 
         self.votes.fill(0);
+        let mut voters = 0;
         // Blank rows hash to 0, and would vote for everything.
         for (y, hash) in self.in_picture[..height]
             .iter()
             .enumerate()
             .filter(|row| *row.1 != 0)
         {
+            voters += 1;
             let chain = core::iter::successors(self.buckets[bucket(*hash)], |row| {
                 self.next[usize::from(*row)]
             });
             for row in chain.take(MAX_MATCHES).map(usize::from) {
                 if self.in_ram[row] == *hash {
-                    self.votes[(row + ram_rows - y) % ram_rows] += 1;
+                    let line = if row >= y { row } else { row + ram_rows } - y;
+                    self.votes[line] += 1;
                 }
             }
         }
 
         self.votes[current] = 0;
         let (best, best_votes) = self.take_most_voted();
+        // A few rows match by chance, and each line that we name costs a comparison.
+        if best_votes <= voters / 8 {
+            return [None; 2];
+        }
         let (second, second_votes) = self.take_most_voted();
         // Where rows repeat, the votes can be close, and only the bytes can decide.
         let close = second_votes > best_votes - best_votes / 4;
-        [close.then_some(second), (best_votes != 0).then_some(best)]
+        [Some(best), close.then_some(second)]
     }
 
     fn take_most_voted(&mut self) -> (usize, u8) {
