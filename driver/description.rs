@@ -92,6 +92,10 @@ impl Description {
         let is_fbtft = bus_width.is_some();
         near_misses::warn(node, is_fbtft);
 
+        let is_monochrome = node.flag_if(c"solomon,monochrome", node.chip.monochrome.is_some());
+        let mode = node.chip.monochrome.filter(|_| is_monochrome);
+        let node = &node.for_mode(mode.unwrap_or(node.chip));
+
         let mut config = Config::common(node.chip);
         let mount = if is_fbtft {
             fbtft::apply_defaults(node, &mut config)?;

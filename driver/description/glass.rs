@@ -93,9 +93,9 @@ pub(super) fn parse(node: &Node<'_>, default: Glass) -> Result<Glass, Refusal> {
     );
 
     // Chips without pages have always ignored this, and it may hold mainline's default of 1.
-    let pages: usize = match chip.ram.depth {
-        Depth::Mono => node.number_or(c"solomon,page-offset", up_to(spare_rows / 8), 0)?,
-        _ => 0,
+    let pages: usize = match chip.commands.has_page_addressing {
+        true => node.number_or(c"solomon,page-offset", up_to(spare_rows / 8), 0)?,
+        false => 0,
     };
     let coms = chip.com_axis.pick(chip.ram.size);
     let glass = Glass {

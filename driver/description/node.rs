@@ -101,6 +101,11 @@ impl<'a> Node<'a> {
         }
     }
 
+    /// The same node, read for another mode of its chip.
+    pub(super) fn for_mode(&self, chip: Chip) -> Self {
+        Self { chip, ..*self }
+    }
+
     pub(super) fn refuse(&self, property: &'static CStr, problem: Problem) -> Refusal {
         Refusal {
             property,

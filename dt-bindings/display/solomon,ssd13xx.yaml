@@ -264,6 +264,10 @@ properties:
     minimum: 2
     maximum: 65535
 
+  solomon,monochrome:
+    type: boolean
+    description: The CH1120 runs in its 1-bit mode, and is sent whole frames.
+
   solomon,double-buffer:
     type: boolean
     description:

@@ -2,6 +2,8 @@
 
 //! How the chips' command sets differ.
 
+use crate::panel::geometry::Area;
+
 /// What a byte is, which is the level of the D/C line.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Dc {
@@ -31,6 +33,8 @@ pub(crate) struct CommandSet {
     pub(crate) vcomh: u8,
     pub(crate) window: Option<Window>,
     pub(crate) has_page_addressing: bool,
+    /// In a mode that takes nothing but all of the RAM, column after column: the window for that.
+    pub(crate) whole_frames: Option<Area>,
 }
 
 pub(crate) enum Modes {

@@ -43,6 +43,8 @@ pub(crate) struct Controller {
     pub(crate) gpios: Option<Gpios>,
     pub(crate) greys: Option<Greys>,
     pub(crate) has_area_colour: bool,
+    /// The same chip in its 1-bit mode, if it is a grey one that has such a mode.
+    pub(crate) monochrome: Option<&'static Controller>,
     pub(crate) scroller: Option<Scroller>,
     pub(crate) common_glass: Glass,
     pub(crate) drive: Drive,

@@ -5,7 +5,7 @@
 use crate::panel::{
     chip::ram::{Depth, NibbleOrder, Ram},
     geometry::Span,
-    memory::{splat, Heap},
+    memory::{splat, Heap, WORD},
 };
 
 /// Rows of pixels, as wide as the chip's RAM and laid out like it.
@@ -44,6 +44,14 @@ impl<H: Heap> Frame<H> {
 
     pub(crate) fn line_mut(&mut self, line: usize) -> &mut [u8] {
         H::bytes_mut(self.words_mut(line))
+    }
+
+    /// Fills `out` with byte `x` of each line.
+    pub(crate) fn read_column(&self, x: usize, out: &mut [u8]) {
+        let bytes = H::bytes(&self.words)[x..].iter();
+        for (out, byte) in out.iter_mut().zip(bytes.step_by(self.stride * WORD)) {
+            *out = *byte;
+        }
     }
 
     pub(crate) fn clear(&mut self) {

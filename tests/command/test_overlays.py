@@ -112,6 +112,13 @@ class MadeOverlays(Case):
         }
         self.assertEqual({name: board.get("i2c0/ssd13xx@3c", name) for name in expected}, expected)
 
+    def test_the_modes_are_flags_to_set(self):
+        board = Machine(ORANGE_PI, samples.ARMBIAN)
+        board.run(f"{ADD} --i2c 0 --set double_buffer --set monochrome")
+        board.apply(on_armbian("i2c0-3c"))
+        for name in ("solomon,double-buffer", "solomon,monochrome"):
+            self.assertEqual(board.get("i2c0/ssd13xx@3c", name), "")
+
     def test_raspberry_pi_os_is_asked_to_switch_the_headers_i2c_on(self):
         pi = Machine(PI_4, samples.RASPBERRY_PI_OS)
         pi.add_adapter(1, "platform/fe804000.i2c", "bcm2835", "i2c1")

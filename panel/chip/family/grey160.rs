@@ -15,6 +15,7 @@ use crate::panel::{
         ram::Ram,
         scroller::{Scroller, ScrollerKind},
     },
+    geometry::{Area, Size},
 };
 
 const COMMANDS: CommandSet = CommandSet {
@@ -33,7 +34,23 @@ const FAMILY: Controller = Controller {
 
 const HORIZONTAL_INCREMENT: &[u8] = &[0x20, 0x00];
 
-pub(crate) static CH1120: Controller = Controller {
+const fn ch1120_registers(pixel_format: &'static [u8]) -> [&'static [u8]; 11] {
+    [
+        &[0x2e], // No scroll, also in the mode that offers none.
+        HORIZONTAL_INCREMENT,
+        pixel_format,
+        &[0xa3, 0x00],                   // No rotation.
+        &[0x23, 0x01, 0x01],             // No breathing.
+        &[0x2c, 0x00, 0x9f, 0x00, 0x9f], // No partial display.
+        &[0x28],                         // Scrolling is continuous.
+        &[0xd8, 0x02],                   // Back discharge.
+        &[0xdc, 0x00],                   // Row gap.
+        &[0xdd, 0x0f],                   // Precharge level.
+        &[0xde, 0x11],                   // RAM power.
+    ]
+}
+
+const CH1120_IN_GREY: Controller = Controller {
     name: "CH1120",
     min_com_lines: 1,
     commands: CommandSet {
@@ -47,18 +64,7 @@ pub(crate) static CH1120: Controller = Controller {
         precharge: Precharge::Separate([0x93, 0xd9]),
         ..COMMANDS
     },
-    fixed_registers: &[
-        HORIZONTAL_INCREMENT,
-        &[0xac, 0x00],                   // Grey, not mono.
-        &[0xa3, 0x00],                   // No rotation.
-        &[0x23, 0x01, 0x01],             // No breathing.
-        &[0x2c, 0x00, 0x9f, 0x00, 0x9f], // No partial display.
-        &[0x28],                         // Scrolling is continuous.
-        &[0xd8, 0x02],                   // Back discharge.
-        &[0xdc, 0x00],                   // Row gap.
-        &[0xdd, 0x0f],                   // Precharge level.
-        &[0xde, 0x11],                   // RAM power.
-    ],
+    fixed_registers: &ch1120_registers(&[0xac, 0x00]),
     buses: Buses {
         identity: Some(Identity::Ch1120),
         ..Buses::all(20_000)
@@ -94,6 +100,26 @@ pub(crate) static CH1120: Controller = Controller {
     }),
     drive: Drive::new(0x80, (2, 0), [2, 31], 0x3f),
     ..FAMILY
+};
+
+pub(crate) static CH1120: Controller = Controller {
+    monochrome: Some(&CH1120_IN_MONO),
+    ..CH1120_IN_GREY
+};
+
+/// The data sheet explains only whole frames for this mode, and its scrolling only for grey.
+static CH1120_IN_MONO: Controller = Controller {
+    name: "1-bit CH1120",
+    ram: Ram::mono(160, 160),
+    commands: CommandSet {
+        // It counts four pixels to a column, and two rows to a line.
+        whole_frames: Some(Area::whole(Size::new(40, 80))),
+        ..CH1120_IN_GREY.commands
+    },
+    // A byte is eight rows of one column, as on the mono chips.
+    fixed_registers: &ch1120_registers(&[0xac, 0x03]),
+    scroller: None,
+    ..CH1120_IN_GREY
 };
 
 pub(crate) static SSD1320: Controller = Controller {

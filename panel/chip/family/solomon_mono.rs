@@ -50,6 +50,7 @@ pub(super) const COMMANDS: CommandSet = CommandSet {
         write: None,
     }),
     has_page_addressing: true,
+    whole_frames: None,
 };
 
 pub(super) const CONTRAST_FROM_ONE: Contrast = Contrast::Single {
@@ -96,6 +97,7 @@ pub(super) const BASE: Controller = Controller {
     gpios: None,
     greys: None,
     has_area_colour: false,
+    monochrome: None,
     scroller: None,
     common_glass: Glass::new(128, 64, Wiring::scan(true, true)),
     drive: Drive::new(0x7f, (1, 8), [2, 2], 0x20),

@@ -23,6 +23,7 @@ mod drive;
 mod faults;
 mod features;
 mod layers;
+mod monochrome;
 mod packing;
 mod planning;
 mod power;

@@ -21,13 +21,14 @@ fn new_rig(link: Link) -> Rig {
 }
 
 fn present(rig: &mut Rig, workload: &Workload, seed: u64, frame: usize) -> Traffic {
+    let size = rig.config.glass.size;
     let canvas = (workload.draw)(Moment {
-        width: 128,
-        height: 64,
+        width: size.width,
+        height: size.height,
         seed,
         frame,
     });
-    let image = Image::from_fn(Size::new(128, 64), |x, y| canvas.xrgb(x, y));
+    let image = Image::from_fn(size, |x, y| canvas.xrgb(x, y));
     rig.present(&image);
     rig.assert_shows(&image);
     rig.emulator().traffic()
@@ -68,8 +69,7 @@ fn i2c_stays_within_its_share_of_mainline() {
 
 #[test]
 fn the_shares_hold_wherever_an_earlier_scroll_has_stopped() {
-    let is_scroll = |workload: &&Workload| workload.name == "text scrolls by 1 pixel";
-    let scroll = WORKLOADS.iter().find(is_scroll).unwrap();
+    let scroll = named("text scrolls by 1 pixel");
     for rows in (1..64).step_by(5) {
         println!("after {rows} rows");
         assert_i2c_shares(|| {
@@ -95,11 +95,57 @@ fn spi_stays_within_twice_that() {
     }
 }
 
+fn named(word: &str) -> &'static Workload {
+    let is_meant = |workload: &&Workload| workload.name.contains(word);
+    WORKLOADS.iter().find(is_meant).unwrap()
+}
+
+/// Checks the workloads with these words in their names. The clocks include the link's set-up time.
+fn assert_limits(chip: Chip, link: Link, limits: &[(&str, u32)]) {
+    let total = |word, seed| {
+        let mut rig = Rig::bare(&Pair::of(chip).common(), link);
+        present(&mut rig, named(word), seed, 0);
+        let first = rig.board().clocks;
+        for frame in 1..=FRAMES {
+            present(&mut rig, named(word), seed, frame);
+        }
+        rig.board().clocks - first
+    };
+    let mean = |word| {
+        SEEDS.map(|seed| total(word, seed)).iter().sum::<u32>() / (SEEDS.len() * FRAMES) as u32
+    };
+    let means = limits
+        .iter()
+        .map(|(word, limit)| (word, mean(word), *limit));
+    let over: Vec<_> = means.filter(|(_, mean, limit)| mean > limit).collect();
+    assert!(over.is_empty(), "too costly: {over:?}");
+}
+
+#[test]
+fn grey_glass_is_cut_into_tall_bands_and_strips() {
+    let limits = [
+        ("clock", 1340),
+        ("four lines", 1175),
+        ("ball", 1370),
+        ("10-pixel", 4270),
+        ("graph", 8900),
+        ("ticker", 5018),
+        ("grey text", 1835),
+    ];
+    assert_limits(Chip::Ssd1327, Link::i2c(256), &limits);
+}
+
+#[test]
+fn so_is_glass_with_two_bytes_to_a_column() {
+    let link = Link::spi(Framing::DcLine, 4096, 10_000);
+    assert_limits(Chip::Ssd1322, link, &[("clock", 1910), ("graph", 19_200)]);
+    assert_limits(Chip::Ssd1351, link, &[("ball", 4700), ("graph", 31_800)]);
+}
+
 /// docs/panels.md gives these figures.
 #[test]
 fn a_quarter_turn_makes_a_scroll_of_the_square_glass_costly() {
-    let is_scroll = |workload: &&Workload| workload.name == "log scrolls by a 10-pixel line";
-    let scroll = WORKLOADS.iter().find(is_scroll).unwrap();
+    let scroll = named("log scrolls by a 10-pixel line");
     let clocks = [0, 1, 2].map(|quarters| {
         let mut rig = Rig::bare(&Pair::of(Chip::Ch1120).common(), Link::i2c(256));
         rig.turn(Orientation::turned(quarters));

@@ -61,7 +61,7 @@ fn has_the_properties_that_the_driver_reads() {
 
 #[test]
 fn has_the_attributes_counters_and_parameters() {
-    let setup = Setup::new([Wiring::new("ssd1306-128x64", &Bus::i2c())]);
+    let setup = Setup::new([Wiring::new("ssd1306-128x32", &Bus::i2c())]);
     setup.start(Start::Unbound).run(|rig| {
         let panel = rig.panel(0);
         let list = |path: &str| rig.list(path).into_iter().collect::<BTreeSet<_>>();

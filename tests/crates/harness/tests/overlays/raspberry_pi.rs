@@ -178,8 +178,10 @@ fn no_dc_and_no_reset_keep_the_lines_when_they_are_off() {
 #[test]
 fn a_flags_parameter_sets_it_unless_it_is_off() {
     let mut trees = Vec::new();
-    for (module, parameter, flag) in [("ssd1306-128x32", "double_buffer", "solomon,double-buffer")]
-    {
+    for (module, parameter, flag) in [
+        ("x140-ch1120", "monochrome", "solomon,monochrome"),
+        ("ssd1306-128x32", "double_buffer", "solomon,double-buffer"),
+    ] {
         for (bus, label, panel) in BUSES {
             for (value, is_set) in [("", true), ("=1", true), ("=off", false)] {
                 let line = format!("ssd13xx-{bus},{parameter}{value},{module}");
