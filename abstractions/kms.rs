@@ -23,7 +23,7 @@ mod vblank;
 pub(crate) use card::Card;
 pub(crate) use crc::Checksums;
 pub(crate) use flip::Flip;
-pub(crate) use plane::Picture;
+pub(crate) use plane::{Picture, Rect};
 
 use super::bindings;
 use kernel::prelude::*;

@@ -10,7 +10,7 @@ use kernel::{prelude::*, sync::atomic::Relaxed};
 const MAX_CLIPS: u32 = 32;
 
 /// Pixels from `x1`, `y1` up to but not including `x2`, `y2`.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 pub(crate) struct Rect {
     pub(crate) x1: usize,
     pub(crate) y1: usize,
@@ -18,7 +18,7 @@ pub(crate) struct Rect {
     pub(crate) y2: usize,
 }
 
-/// A visible plane during a commit. It covers the CRTC, unscaled.
+/// A visible plane during a commit. It is unscaled, and may leave part of the CRTC black.
 ///
 /// # Invariants
 ///
@@ -30,16 +30,18 @@ pub(crate) struct Picture<'a> {
     pitch: usize,
     size: usize,
     follows_missed_picture: bool,
+    /// What the plane covers of the CRTC, if that is turned and mirrored to lie like the buffer.
+    pub(crate) place: Rect,
     pub(crate) format: Format,
     /// The framebuffer is that of /dev/fbN.
     pub(crate) is_fbdev: bool,
 }
 
 impl Picture<'_> {
-    /// The framebuffer position of the first pixel that is shown.
+    /// The framebuffer position of the pixel at the top left of [`Self::place`].
     pub(crate) fn origin(&self) -> (usize, usize) {
-        let whole = |fixed_point: c_int| usize::try_from(fixed_point >> 16).unwrap_or(0);
-        (whole(self.state.base.src.x1), whole(self.state.base.src.y1))
+        let source = &self.state.base.src;
+        (unsigned(source.x1 >> 16), unsigned(source.y1 >> 16))
     }
 
     /// Whether the picture is mirrored left to right and top to bottom, before it is turned.
@@ -56,11 +58,12 @@ impl Picture<'_> {
         (self.state.base.rotation & DRM_MODE_ROTATE_MASK).trailing_zeros() % 4
     }
 
-    /// Visits what has changed since the last picture, counted from [`Self::origin`].
+    /// Visits what has changed since the last picture, as parts of [`Self::place`].
     pub(crate) fn for_each_damage(&self, mut visit: impl FnMut(Rect)) {
         let (left, top) = self.origin();
-        let from =
-            |edge: c_int, origin: usize| usize::try_from(edge).unwrap_or(0).saturating_sub(origin);
+        let Rect { x1, y1, x2, y2 } = self.place;
+        let x = |edge| (x1 + unsigned(edge).saturating_sub(left)).min(x2);
+        let y = |edge| (y1 + unsigned(edge).saturating_sub(top)).min(y2);
         let mut clips = c_struct!(drm_atomic_helper_damage_iter { full_update: false });
         let mut clip = c_struct!(drm_rect { x1: 0 });
 
@@ -73,23 +76,18 @@ impl Picture<'_> {
         // SAFETY: The iterator is initialised, and has at most the clips that it began with.
         while unsafe { drm_atomic_helper_damage_iter_next(&mut clips, &mut clip) } {
             visit(Rect {
-                x1: from(clip.x1, left),
-                y1: from(clip.y1, top),
-                x2: from(clip.x2, left),
-                y2: from(clip.y2, top),
+                x1: x(clip.x1),
+                y1: y(clip.y1),
+                x2: x(clip.x2),
+                y2: y(clip.y2),
             });
         }
     }
 
     /// Whether one piece of the damage covers all that is shown.
     pub(crate) fn is_all_damaged(&self) -> bool {
-        let source = &self.state.base.src;
-        let pixels = |from: c_int, to: c_int| usize::try_from((to - from) >> 16).unwrap_or(0);
-        let size = (pixels(source.x1, source.x2), pixels(source.y1, source.y2));
         let mut is_all = false;
-        self.for_each_damage(|at| {
-            is_all |= (at.x1, at.y1) == (0, 0) && at.x2 >= size.0 && at.y2 >= size.1
-        });
+        self.for_each_damage(|damage| is_all |= damage == self.place);
         is_all
     }
 
@@ -115,6 +113,27 @@ impl Picture<'_> {
                 out.len(),
             )
         }
+    }
+}
+
+fn unsigned(edge: c_int) -> usize {
+    usize::try_from(edge).unwrap_or(0)
+}
+
+/// Every mode that a state can be shown in has the size of `mode`.
+fn place_of(state: &drm_plane_state, mode: &drm_display_mode) -> Rect {
+    let (width, height) = match state.rotation & (DRM_MODE_ROTATE_90 | DRM_MODE_ROTATE_270) {
+        0 => (mode.hdisplay, mode.vdisplay),
+        _ => (mode.vdisplay, mode.hdisplay),
+    };
+    let mut place = state.dst;
+    // SAFETY: This only works on the rectangle.
+    unsafe { drm_rect_rotate_inv(&mut place, width.into(), height.into(), state.rotation) };
+    Rect {
+        x1: unsigned(place.x1),
+        y1: unsigned(place.y1),
+        x2: unsigned(place.x2),
+        y2: unsigned(place.y2),
     }
 }
 
@@ -147,7 +166,7 @@ pub(super) unsafe extern "C" fn check(
         };
         let scale = SSD13XX_PLANE_NO_SCALING;
         // Clients disable the CRTC and leave its plane as it is. The plane is then not visible.
-        drm_atomic_helper_check_plane_state(state, crtc_state, scale, scale, false, true)
+        drm_atomic_helper_check_plane_state(state, crtc_state, scale, scale, true, true)
     }
 }
 
@@ -167,8 +186,8 @@ pub(super) unsafe extern "C" fn update<T: Pipe>(
             &*ssd13xx_old_plane_state(commit, plane),
         )
     };
-    // SAFETY: The plane's tables are those of `T`.
-    let pipe = unsafe { objects.pipe::<T>() };
+    // SAFETY: The plane's tables are those of `T`, and the mode is constant.
+    let (pipe, mode) = unsafe { (objects.pipe::<T>(), &*objects.mode.get()) };
     let framebuffer = state.base.fb;
     if !state.base.visible || framebuffer.is_null() {
         return pipe.draw(None);
@@ -203,6 +222,7 @@ pub(super) unsafe extern "C" fn update<T: Pipe>(
         pitch,
         size,
         follows_missed_picture: objects.missed_picture.xchg(false, Relaxed),
+        place: place_of(&state.base, mode),
         format,
         is_fbdev: objects.fbdev.owns(framebuffer),
     };

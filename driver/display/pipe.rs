@@ -4,7 +4,7 @@
 
 use super::{grace::Grace, request::Request, Display};
 use crate::{
-    abstractions::kms::{self, Checksums, Flip, Picture, Pipe},
+    abstractions::kms::{self, Checksums, Flip, Picture, Pipe, Rect},
     panel::{
         geometry::{Area, Orientation, Span},
         picture::{
@@ -33,6 +33,10 @@ impl Source for Picture<'_> {
         Picture::origin(self)
     }
 
+    fn position(&self) -> (usize, usize) {
+        (self.place.x1, self.place.y1)
+    }
+
     fn read(&self, y: usize, offset: usize, out: &mut [u8]) {
         Picture::read(self, y, offset, out);
     }
@@ -45,26 +49,26 @@ impl Display {
             .mount
             .after(Orientation::turned(picture.quarter_turns()))
             .after(Orientation::mirrored(flip_x, flip_y));
-        let recipe = (orientation, request.settings.shading);
+        let recipe = (orientation, request.settings.shading, picture.place);
         let is_new_recipe = request.packed_with.replace(recipe) != Some(recipe);
         if is_new_recipe {
-            // The picture may move to other RAM columns.
+            // The picture may move to other RAM columns, or leave some black.
             request.wanted.clear();
             request.view = View::new(self.config.chip, self.config.glass, orientation);
         }
 
         let how = (&request.view, request.settings.shading);
-        let mut pack = |area| request.packer.pack(picture, area, how, &mut request.wanted);
+        let mut pack = |Rect { x1, y1, x2, y2 }| {
+            let (x, y) = (Span::new(x1, x2), Span::new(y1, y2));
+            request
+                .packer
+                .pack(picture, Area { x, y }, how, &mut request.wanted);
+        };
         // Deferred I/O can lose track of a mapped page for good, so fbdev's damage may be too small.
         if is_new_recipe || picture.is_fbdev {
-            return pack(Area::whole(orientation.source_size(self.config.glass.size)));
+            return pack(picture.place);
         }
-        picture.for_each_damage(|damage| {
-            pack(Area {
-                x: Span::new(damage.x1, damage.x2),
-                y: Span::new(damage.y1, damage.y2),
-            });
-        });
+        picture.for_each_damage(pack);
     }
 
     fn give_grace(&self, picture: &Picture<'_>, request: &mut Request) {

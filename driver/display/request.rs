@@ -4,7 +4,7 @@
 
 use super::grace::Grace;
 use crate::{
-    abstractions::kms::Flip,
+    abstractions::kms::{Flip, Rect},
     driver::{description::Description, heap::KernelHeap},
     panel::{
         care::Care,
@@ -58,7 +58,7 @@ pub(super) struct Request {
     /// How `wanted` was packed.
     pub(super) view: View,
     /// What else went into it, or `None` if it is black for want of a plane.
-    pub(super) packed_with: Option<(Orientation, Shading)>,
+    pub(super) packed_with: Option<(Orientation, Shading, Rect)>,
     /// `wanted` was drawn into since the hardware last took it.
     pub(super) has_new_frame: bool,
     /// How long that frame is left alone, if it was /dev/fbN or the console that drew.

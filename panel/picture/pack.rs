@@ -25,6 +25,11 @@ pub(crate) trait Source {
     /// The position of the first pixel that is shown.
     fn origin(&self) -> (usize, usize);
 
+    /// Where that pixel lies in the picture. Nothing above it or to its left may be packed.
+    fn position(&self) -> (usize, usize) {
+        (0, 0)
+    }
+
     /// Fills `out` from row `y`, from its byte `offset` on.
     fn read(&self, y: usize, offset: usize, out: &mut [u8]);
 }
@@ -45,7 +50,7 @@ impl<H: Heap> Packer<H> {
         })
     }
 
-    /// Packs `damage`, counted from the source's origin, into `frame`.
+    /// Packs `damage`, a part of the picture before it is turned, into `frame`.
     pub(crate) fn pack(
         &mut self,
         source: &impl Source,
@@ -83,11 +88,12 @@ impl<H: Heap> Packer<H> {
         };
 
         let (depth, (left, top)) = (frame.depth(), source.origin());
+        let (first_x, first_y) = source.position();
         let lead = run_of(0).0.lead(depth);
         let pixels = Span::new(lead, lead + xs.len());
         let excerpt = Excerpt::new(
             source.format(),
-            Span::new(left + xs.start, left + xs.end),
+            Span::new(left + xs.start - first_x, left + xs.end - first_x),
             lead,
         );
         // Whole words are converted; what lies beyond the pixels is never stored.
@@ -99,7 +105,7 @@ impl<H: Heap> Packer<H> {
 
         for row in ys.range() {
             let raw = &mut H::bytes_mut(&mut self.raw)[excerpt.to.range()];
-            source.read(top + row, excerpt.from.start, raw);
+            source.read(top + row - first_y, excerpt.from.start, raw);
             let (run, across) = run_of(row);
             if depth == Depth::Colour {
                 excerpt.to_rgb565::<H>(&mut self.raw, levels);

@@ -148,6 +148,17 @@ impl Image {
         })
     }
 
+    /// On black of this size, with its top left corner at `left`, `top`.
+    pub fn placed(&self, (left, top): (isize, isize), size: (usize, usize)) -> Self {
+        let within = |at: usize, start: isize, extent| {
+            at.checked_add_signed(-start).filter(|&at| at < extent)
+        };
+        Self::from_fn(size, |x, y| {
+            let at = within(x, left, self.width).zip(within(y, top, self.size().1));
+            at.map_or(Self::BLACK, |(x, y)| self.pixel(x, y))
+        })
+    }
+
     /// Left and right exchanged.
     pub fn mirrored(&self) -> Self {
         Self::from_fn(self.size(), |x, y| self.pixel(self.width - 1 - x, y))

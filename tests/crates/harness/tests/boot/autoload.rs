@@ -60,7 +60,10 @@ fn a_new_device_loads_the_driver_through_its_uevent() {
 fn every_compatible_announces_an_alias_of_the_module() {
     let mut compatibles = compatibles();
     let ids = fs::read_to_string(project_path("driver/ids.rs")).unwrap();
-    let ours = ids.matches("\" => ").count();
+    let ours = ids
+        .lines()
+        .filter(|line| line.contains("\", \"") && line.contains("\" => "))
+        .count();
     assert!(ours >= 22, "a compatible has gone");
     assert_eq!(compatibles.len(), ours);
     compatibles.push("solomon,ssd1399".into());

@@ -161,11 +161,11 @@ fn the_older_drivers_ways_come_with_their_names() {
                 ("fbdev_bpp=16", None, &black),
             ] {
                 rig.load_driver(parameters);
-                for request in ["640 480 24", "0 0 0"] {
+                for request in ["640 480 24", "64 32 32"] {
                     let given = rig.ask(&format!("mode /dev/fb0 {request}")).ok();
                     assert_eq!(given, answer.map(Vec::from), "{parameters}: {request}");
                 }
-                panel.print("\x1bcstill a console");
+                panel.print(&format!("\x1bc{parameters}"));
                 panel.fbdev().write(0, &dim);
                 panel.expect_image(picture);
                 rig.unload_driver().unwrap();
@@ -193,7 +193,13 @@ fn new_device_takes_the_names_of_ssd1307fb() {
         for (bus, panel) in rig.panels().iter().enumerate() {
             let path = format!("/sys/bus/i2c/devices/i2c-{bus}/new_device");
             rig.write(&path, format!("{}fb 0x3c\n", &modules[bus][..7]));
-            panel.exercise(0);
+            let chip = modules[bus][..7].to_uppercase();
+            let found = format!("{bus}-003c: {chip} ");
+            assert!(rig.kernel_log().iter().any(|line| line.contains(&found)));
+            // The SSD1307's glass needs a PWM, which only a node can give.
+            if chip != "SSD1307" {
+                panel.exercise(0);
+            }
         }
     });
 }

@@ -97,6 +97,50 @@ fn the_plane_turns_and_reflects_every_way_on_every_chip() {
 }
 
 #[test]
+fn the_plane_may_be_anywhere_and_leaves_the_rest_black() {
+    one_of_each_family().run(|rig| {
+        for panel in rig.panels() {
+            let (card, _) = panel.show(&Image::test_card(panel.size()));
+            let places = [
+                ((21, 13), (5_isize, 3_isize)),
+                ((256, 11), (-7, 20)),
+                ((9, 256), (50, -1)),
+                ((30, 30), (300, 0)),
+            ];
+            for (quarters, (size, at)) in places.into_iter().cycle().take(5).enumerate() {
+                let quarters = (quarters + 1) % 4;
+                let mut image = Image::noise(size, 1).turned_by(4 - quarters);
+                let on_glass = |image: &Image| {
+                    image
+                        .mirrored()
+                        .turned_by(quarters)
+                        .placed(at, panel.size())
+                };
+                let buffer = card.buffer_with(&image);
+                let plane = [
+                    ("FB_ID", buffer.id.into()),
+                    ("SRC_W", (image.size().0 as u64) << 16),
+                    ("SRC_H", (image.size().1 as u64) << 16),
+                    ("CRTC_X", at.0 as u64),
+                    ("CRTC_Y", at.1 as u64),
+                    ("CRTC_W", size.0 as u64),
+                    ("CRTC_H", size.1 as u64),
+                    ("rotation", (1 << quarters) | (1 << 4)),
+                ];
+                card.commit(0, &plane.map(|(name, value)| (Object::Plane, name, value)))
+                    .unwrap();
+                panel.expect_image(&on_glass(&image));
+
+                let area = Area::new(2, 3, image.size().0 - 4, 5);
+                image = image.patched(area, &Image::noise(image.size(), 2));
+                card.update(&buffer, &image, &[area]);
+                panel.expect_image(&on_glass(&image));
+            }
+        }
+    });
+}
+
+#[test]
 fn a_panel_that_is_mounted_turned_is_upright_for_the_console_and_plain_clients() {
     let mounted = |degrees| {
         Wiring::new("ssd1306-128x64", &Bus::i2c()).properties(&format!("rotation = <{degrees}>;"))

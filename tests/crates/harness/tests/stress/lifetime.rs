@@ -47,6 +47,25 @@ fn a_client_outlives_the_device_its_overlay_and_its_bus() {
 }
 
 #[test]
+fn a_reader_of_checksums_outlives_the_device() {
+    run_without_leaks(
+        Setup::new([Wiring::new("ssd1306-128x64", &Bus::i2c())]),
+        |rig| {
+            // Nothing reads the entries.
+            rig.allow_log("Overflow of CRC buffer");
+            let unbind = rig.panel(0).sysfs("driver/unbind");
+            rig.sh(&format!(
+                "exec 3</sys/kernel/debug/dri/0/crtc-0/crc/data && echo 0-003c >{unbind} &&
+            ! rmmod ssd13xx_rs && exec 3<&-"
+            ));
+            rig.unload_driver().unwrap();
+            rig.load_driver("");
+            rig.panel(0).exercise(0);
+        },
+    );
+}
+
+#[test]
 fn everything_at_once_leaves_the_right_picture() {
     let wiring = Wiring::new("ssd1306-128x32", &Bus::i2c().real_time()).switched();
     run_without_leaks(Setup::new([wiring]), |rig| {

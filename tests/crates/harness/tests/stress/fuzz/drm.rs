@@ -13,8 +13,8 @@ struct Scene {
     source: Area,
     quarters: usize,
     reflection: [bool; 2],
-    /// How far the plane reaches beyond the glass's left and top edges.
-    overhang: (usize, usize),
+    /// Of the plane on the CRTC.
+    position: (isize, isize),
 }
 
 impl Scene {
@@ -29,9 +29,10 @@ impl Scene {
             }
         };
         let overhang = (rarely(9), rarely(9));
+        let inset = (rarely(40), rarely(20));
         let mut size = (
-            card.size().0 + overhang.0 + rarely(5) - rarely(1),
-            card.size().1 + overhang.1 + rarely(5),
+            card.size().0 + overhang.0 + rarely(5) - rarely(60),
+            card.size().1 + overhang.1 + rarely(5) - rarely(15),
         );
         if quarters % 2 == 1 {
             size = (size.1, size.0);
@@ -43,7 +44,13 @@ impl Scene {
         );
         let (offset, padding, shortfall) = (rarely(5000), rarely(67), rarely(1) * rarely(9000));
 
-        let format = random.choice([Format::Xrgb8888, Format::Argb8888, Format::Rgb565, Format::R8, Format::R1])?;
+        let format = random.choice([
+            Format::Xrgb8888,
+            Format::Argb8888,
+            Format::Rgb565,
+            Format::R8,
+            Format::R1,
+        ])?;
         let mut layout = format.padded_layout(whole, offset as u32, padding as u32);
         layout.offset += shortfall as u32;
         let buffer = card.add_buffer(layout).ok().filter(|_| shortfall == 0)?;
@@ -55,7 +62,10 @@ impl Scene {
             source,
             quarters,
             reflection: [random.bool(), random.bool()],
-            overhang,
+            position: (
+                inset.0 as isize - overhang.0 as isize,
+                inset.1 as isize - overhang.1 as isize,
+            ),
         })
     }
 
@@ -84,8 +94,8 @@ impl Scene {
             ("SRC_Y", y << 16),
             ("SRC_W", width << 16),
             ("SRC_H", height << 16),
-            ("CRTC_X", self.overhang.0.wrapping_neg()),
-            ("CRTC_Y", self.overhang.1.wrapping_neg()),
+            ("CRTC_X", self.position.0 as usize),
+            ("CRTC_Y", self.position.1 as usize),
             ("CRTC_W", turned.0),
             ("CRTC_H", turned.1),
             ("rotation", (1 << self.quarters) | reflection),
@@ -95,7 +105,7 @@ impl Scene {
             .to_vec()
     }
 
-    fn on_glass(&self, (width, height): (usize, usize)) -> Image {
+    fn on_glass(&self, size: (usize, usize)) -> Image {
         let (format, pitch) = (
             Format::from_fourcc(self.buffer.layout.fourcc).unwrap(),
             self.buffer.layout.pitch as usize,
@@ -110,7 +120,7 @@ impl Scene {
             image = image.flipped();
         }
         let image = (0..self.quarters).fold(image, |image, _| image.turned());
-        image.cropped(Area::new(self.overhang.0, self.overhang.1, width, height))
+        image.placed(self.position, size)
     }
 
     /// Changes an area, and reports it among junk. Says whether the report was taken.
