@@ -217,6 +217,22 @@ bool ssd13xx_needs_modeset(const struct drm_crtc_state *state)
 	return drm_atomic_crtc_needs_modeset(state);
 }
 
+/* These flags are bit fields in some series, and Rust names those otherwise. */
+bool ssd13xx_no_vblank(const struct drm_crtc_state *state)
+{
+	return state->no_vblank;
+}
+
+void ssd13xx_set_no_vblank(struct drm_crtc_state *state, bool no_vblank)
+{
+	state->no_vblank = no_vblank;
+}
+
+void ssd13xx_make_async_update(struct drm_atomic_commit *commit)
+{
+	commit->async_update = true;
+}
+
 struct drm_crtc_state *ssd13xx_old_crtc_state(struct drm_atomic_commit *commit,
 					      struct drm_crtc *crtc)
 {

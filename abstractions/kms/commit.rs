@@ -20,14 +20,15 @@ pub(super) unsafe extern "C" fn check(
     commit: *mut drm_atomic_commit,
 ) -> c_int {
     // SAFETY: The CRTC is one of ours, and its new state is the caller's alone.
-    let (objects, state) = unsafe {
-        (
-            Objects::of((*crtc).dev),
-            &mut *ssd13xx_new_crtc_state(commit, crtc),
-        )
-    };
-    // A reader of checksums takes the end of any commit for the moment that it is on display.
-    state.no_vblank = state.event.is_null() && !objects.lock_events().latch().is_capturing();
+    unsafe {
+        let state = ssd13xx_new_crtc_state(commit, crtc);
+        // A reader of checksums takes the end of any commit for the moment that it is on display.
+        let is_capturing = Objects::of((*crtc).dev)
+            .lock_events()
+            .latch()
+            .is_capturing();
+        ssd13xx_set_no_vblank(state, (*state).event.is_null() && !is_capturing);
+    }
     0
 }
 
@@ -75,7 +76,7 @@ unsafe fn is_only_damage(objects: &Objects, commit: *mut drm_atomic_commit) -> b
     unsafe {
         let state = ssd13xx_new_crtc_state(commit, crtc);
         let old_plane = ssd13xx_old_plane_state(commit, plane);
-        (*state).no_vblank
+        ssd13xx_no_vblank(state)
             && !ssd13xx_needs_modeset(state)
             && (*state).mode_blob == (*ssd13xx_old_crtc_state(commit, crtc)).mode_blob
             && (*commit).num_connector == 0
@@ -96,7 +97,7 @@ unsafe fn overtake_pending_flip(objects: &Objects, commit: *mut drm_atomic_commi
         let last = (*ssd13xx_old_crtc_state(commit, objects.crtc.get())).commit;
         if !last.is_null() && !completion_done(&raw mut (*last).flip_done) {
             to_result(wait_for_completion_interruptible(&raw mut (*last).hw_done))?;
-            (*commit).set_async_update(true);
+            ssd13xx_make_async_update(commit);
         }
     }
     Ok(())
@@ -168,7 +169,7 @@ pub(super) unsafe extern "C" fn disable<T: Pipe>(
         objects.pipe::<T>().set_active(false);
         // Going dark is a flip too, and gets the last vblank.
         let state = ssd13xx_new_crtc_state(commit, crtc);
-        if !(*state).active && !(*state).no_vblank {
+        if !(*state).active && !ssd13xx_no_vblank(state) {
             drop(Flip::take(objects, state));
             drm_atomic_helper_wait_for_flip_done((*crtc).dev, commit);
         }

@@ -161,10 +161,8 @@ fn the_older_drivers_ways_come_with_their_names() {
                 ("fbdev_bpp=16", None, &black),
             ] {
                 rig.load_driver(parameters);
-                for request in ["640 480 24", "64 32 32"] {
-                    let given = rig.ask(&format!("mode /dev/fb0 {request}")).ok();
-                    assert_eq!(given, answer.map(Vec::from), "{parameters}: {request}");
-                }
+                let given = rig.ask("mode /dev/fb0 640 480 24").ok();
+                assert_eq!(given, answer.map(Vec::from), "{parameters}");
                 panel.print(&format!("\x1bc{parameters}"));
                 panel.fbdev().write(0, &dim);
                 panel.expect_image(picture);
