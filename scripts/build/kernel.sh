@@ -94,6 +94,15 @@ own_crate_obstacle() (
 	fi
 )
 
+# build_obstacle SCRIPTS KERNEL_BUILD: prints why the module cannot be built for a kernel, and fails
+# as check-kernel does. SCRIPTS is the folder above this one.
+build_obstacle() (
+	reason=$("$1/build/check-kernel" "$2" 2>&1) && exit
+	status=$?
+	printf '%s\n' "${reason#ssd13xx_rs: }"
+	exit "$status"
+)
+
 require_bindgen() (
 	found=$("${BINDGEN:-bindgen}" --version 2>/dev/null) ||
 		refuse "${BINDGEN:-bindgen} is not installed; install the package bindgen"

@@ -2,11 +2,14 @@
 # shellcheck shell=bash disable=SC2034  # The scripts that source this use the variables.
 # What the set-up scripts share: paths, messages and cached steps.
 
-# The series of the reference build, and that of Debian 13 itself.
-KERNEL_SERIES=7.3
-STABLE_SERIES=6.12
 PROJECT=$(cd "$(dirname "${BASH_SOURCE[0]}")/../.." && pwd -P)
 CACHE=$(realpath -m -- "${SSD13XX_CACHE:-${XDG_CACHE_HOME:-$HOME/.cache}/ssd13xx_rs}")
+
+# shellcheck source=scripts/build/kernel.sh
+. "$PROJECT/scripts/build/kernel.sh"
+# The tests run on the reference series, and on the oldest, which is that of Debian 13 itself.
+KERNEL_SERIES=$REFERENCE_SERIES
+STABLE_SERIES=$OLDEST_SERIES
 
 say() { printf '==> %s\n' "$*" >&2; }
 

@@ -49,12 +49,10 @@ kernels_with_headers() {
 	done
 }
 
-# obstacle RELEASE: prints why the module cannot be built for a kernel, and fails as check-kernel does.
+# obstacle RELEASE: build_obstacle for an installed kernel, whatever CRATE the caller has set.
 obstacle() (
-	reason=$(CRATE='' "$TOP/scripts/build/check-kernel" "/lib/modules/$1/build" 2>&1) && exit
-	status=$?
-	printf '%s\n' "${reason#"$NAME: "}"
-	exit "$status"
+	export CRATE=
+	build_obstacle "$TOP/scripts" "/lib/modules/$1/build"
 )
 
 # Prints the versions of our source that DKMS has, the oldest first.
