@@ -38,6 +38,16 @@ pub(crate) enum drm_mode_status {
     WrongTiming = SSD13XX_MODE_CLOCK_RANGE as isize,
 }
 
+/// Here for the same reason, with all of C's values.
+#[derive(Clone, Copy)]
+#[repr(C)]
+pub(crate) enum dma_data_direction {
+    Bidirectional = SSD13XX_DMA_BIDIRECTIONAL as isize,
+    ToDevice = SSD13XX_DMA_TO_DEVICE as isize,
+    FromDevice = SSD13XX_DMA_FROM_DEVICE as isize,
+    None = SSD13XX_DMA_NONE as isize,
+}
+
 include!(env!("SSD13XX_BINDINGS"));
 
 pub(crate) const fn zeroed<T: Zeroable>() -> T {
@@ -69,6 +79,7 @@ zeroable!(
     drm_plane_funcs,
     drm_plane_helper_funcs,
     drm_rect,
+    drm_vblank_crtc_config,
     pwm_state,
     spi_device_id,
     spi_driver

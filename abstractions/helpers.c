@@ -52,6 +52,11 @@ static const u64 SSD13XX_MODIFIER_INVALID = DRM_FORMAT_MOD_INVALID;
 static const u32 SSD13XX_VISUAL_MONO10 = FB_VISUAL_MONO10;
 static const u16 SSD13XX_PLANE_MAX_SIDE = DRM_SHADOW_PLANE_MAX_WIDTH;
 static const int SSD13XX_PLANE_NO_SCALING = DRM_PLANE_NO_SCALING;
+static const int SSD13XX_DMA_BIDIRECTIONAL = DMA_BIDIRECTIONAL;
+static const int SSD13XX_DMA_TO_DEVICE = DMA_TO_DEVICE;
+static const int SSD13XX_DMA_FROM_DEVICE = DMA_FROM_DEVICE;
+static const int SSD13XX_DMA_NONE = DMA_NONE;
+static const u32 SSD13XX_MODE_FLAGS_STEREO = DRM_MODE_FLAG_3D_MASK;
 static const int SSD13XX_MODE_OK = MODE_OK;
 static const int SSD13XX_MODE_ONE_SIZE = MODE_ONE_SIZE;
 static const int SSD13XX_MODE_CLOCK_RANGE = MODE_CLOCK_RANGE;
@@ -273,6 +278,22 @@ unsigned long ssd13xx_lock_events(struct drm_device *drm)
 void ssd13xx_unlock_events(struct drm_device *drm, unsigned long flags)
 {
 	spin_unlock_irqrestore(&drm->event_lock, flags);
+}
+
+void ssd13xx_add_crc_entry(struct drm_crtc *crtc, u32 frame, u32 crc)
+{
+	drm_crtc_add_crc_entry(crtc, true, frame, &crc);
+}
+
+void ssd13xx_count_one_vblank(struct drm_crtc *crtc)
+{
+	atomic64_inc(&drm_crtc_vblank_crtc(crtc)->count);
+	wake_up(&drm_crtc_vblank_crtc(crtc)->queue);
+}
+
+bool ssd13xx_is_being_drawn(struct drm_framebuffer *fb)
+{
+	return !dma_resv_test_signaled(fb->obj[0]->resv, DMA_RESV_USAGE_WRITE);
 }
 
 void ssd13xx_lock_master(struct drm_device *drm)

@@ -14,6 +14,7 @@ mod crc;
 mod export;
 mod fbdev;
 mod flip;
+mod keeper;
 mod mode;
 mod objects;
 mod plane;

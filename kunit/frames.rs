@@ -57,12 +57,8 @@ impl Sink for DataBytes {
 /// The pixel data that it takes to go from one picture to the other.
 fn data_bytes(from: fn(usize, usize) -> u32, to: fn(usize, usize) -> u32) -> Result<usize> {
     let mut planner = Planner::<KernelHeap>::new(&SSD1306, Link::i2c(256))?;
-    planner.rewrite(
-        &packed(from)?,
-        &SSD1306.common_glass,
-        false,
-        &mut DataBytes::default(),
-    );
+    planner.replace(&packed(from)?, &SSD1306.common_glass, false);
+    planner.restore(&mut DataBytes::default());
     let mut sent = DataBytes::default();
     planner.update(&packed(to)?, &SSD1306.common_glass, &mut sent);
     Ok(sent.0)

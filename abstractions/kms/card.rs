@@ -116,8 +116,11 @@ impl<T: Pipe> Card<T> {
         *state = State::Running;
         // SAFETY: By the type invariant the device is registered, and has a saved state. The
         // helper frees the objects' states without their locks. No ioctl is reading them, as user
-        // space is frozen; fbdev is still suspended, and `redraw` waits for our lock.
-        to_result(unsafe { bindings::drm_mode_config_helper_resume(self.objects.drm.get()) })
+        // space is frozen; fbdev is suspended and drained, and `redraw` waits for our lock.
+        to_result(unsafe {
+            bindings::ssd13xx_fbdev_drain(self.objects.drm.get());
+            bindings::drm_mode_config_helper_resume(self.objects.drm.get())
+        })
     }
 
     /// Takes the device away from user space, and switches the display off.

@@ -65,23 +65,28 @@ pub(super) unsafe extern "C" fn begin(
     })
 }
 
-/// Whether the commit shows the same buffer in the same way, and nobody waits for it.
+/// Whether the commit shows the same buffer in the same way, waits for no fence, and has no event.
 ///
 /// # Safety
 ///
 /// `commit` must be a checked one of `objects` that has the CRTC, and be the caller's alone.
 unsafe fn is_only_damage(objects: &Objects, commit: *mut drm_atomic_commit) -> bool {
     let (crtc, plane) = (objects.crtc.get(), objects.plane.get());
-    // SAFETY: The commit's states are valid, and it has both or neither of an object's.
+    // SAFETY: The commit's states are valid, and it has both or neither of an object's. A
+    // visible plane has a framebuffer.
     unsafe {
         let state = ssd13xx_new_crtc_state(commit, crtc);
         let old_plane = ssd13xx_old_plane_state(commit, plane);
+        let new_plane = ssd13xx_new_plane_state(commit, plane);
         ssd13xx_no_vblank(state)
             && !ssd13xx_needs_modeset(state)
             && (*state).mode_blob == (*ssd13xx_old_crtc_state(commit, crtc)).mode_blob
             && (*commit).num_connector == 0
             && !old_plane.is_null()
-            && plane::is_same_view(&*old_plane, &*ssd13xx_new_plane_state(commit, plane))
+            && plane::is_same_view(&*old_plane, &*new_plane)
+            && (*new_plane).visible
+            && (*new_plane).fence.is_null()
+            && !ssd13xx_is_being_drawn((*new_plane).fb)
     }
 }
 
@@ -151,7 +156,7 @@ pub(super) unsafe extern "C" fn enable<T: Pipe>(crtc: *mut drm_crtc, _: *mut drm
     // SAFETY: The CRTC is one of ours, and the commit holds a reference on its device.
     unsafe {
         Objects::of((*crtc).dev).pipe::<T>().set_active(true);
-        drm_crtc_vblank_on(crtc);
+        vblank::switch_on(crtc);
     }
 }
 

@@ -7,11 +7,11 @@
 //!
 //! C header: [`include/drm/drm_debugfs_crc.h`](srctree/include/drm/drm_debugfs_crc.h)
 
-use super::{objects::Objects, Pipe};
-use crate::abstractions::{bindings::*, c_struct};
+use super::{keeper::Keeper, objects::Objects, Pipe};
+use crate::abstractions::bindings::*;
 use core::ptr::null_mut;
 use kernel::{
-    error::{from_err_ptr, from_result, to_result},
+    error::{from_result, to_result},
     prelude::*,
     sync::aref::ARef,
 };
@@ -71,7 +71,7 @@ impl Objects {
         let vblank = unsafe { drm_crtc_accurate_vblank_count(crtc) };
         for frame in latch.reported.max(vblank.saturating_sub(MAX_MISSED_FRAMES))..vblank {
             // SAFETY: The CRTC is valid, and an entry has the one value that `verify` announces.
-            unsafe { drm_crtc_add_crc_entry(crtc, true, (frame + 1) as u32, &mut latch.current) };
+            unsafe { ssd13xx_add_crc_entry(crtc, (frame + 1) as u32, latch.current) };
         }
         latch.reported = vblank;
         if vblank >= latch.due {
@@ -120,39 +120,20 @@ pub(super) unsafe extern "C" fn select<T: Pipe>(
     }
 }
 
-/// DRM's file pins neither the device nor this module, and uses both until it is closed. A file of
-/// ours does so for it: that is released only when the system call has ended.
-const KEEPER: &file_operations = &c_struct!(file_operations {
-    owner: kernel::module::this_module::<crate::LocalModule>().as_ptr(),
-    release: Some(release_device),
-});
-
-/// # Safety
-///
-/// Only the VFS may call this, for a file of [`KEEPER`].
-unsafe extern "C" fn release_device(_: *mut inode, keeper: *mut file) -> c_int {
-    // SAFETY: The file's data is a device, on which it holds a reference.
-    unsafe { drm_dev_put(ssd13xx_file_data(keeper).cast()) };
-    0
-}
-
 /// # Safety
 ///
 /// `objects` must be a registered device of `Tables<T>`, and the caller must hold the CRTC's lock.
 unsafe fn start<T: Pipe>(objects: &Objects) -> Result {
-    let (drm, crtc, slot) = (objects.drm.get(), objects.crtc.get(), objects.keeper.get());
-    // SAFETY: The CRTC's lock guards `keeper`. The file owns the reference that is taken for it,
-    // and the capture the one on the vblank.
+    let (crtc, slot) = (objects.crtc.get(), objects.keeper.get());
+    // SAFETY: The CRTC's lock guards `keeper`. The capture owns the reference on the vblank.
     unsafe {
         // DRM lets the next reader in just before it stops the last one's capture.
-        if !(*slot).is_null() {
+        if (*slot).is_some() {
             return Err(EBUSY);
         }
-        let name = T::NAME.as_char_ptr();
-        let keeper = from_err_ptr(anon_inode_getfile(name, KEEPER, drm.cast(), 0))?;
-        drm_dev_get(drm);
-        to_result(drm_crtc_vblank_get(crtc)).inspect_err(|_| fput(keeper))?;
-        *slot = keeper;
+        let keeper = Keeper::new(objects)?;
+        to_result(drm_crtc_vblank_get(crtc))?;
+        *slot = Some(keeper);
         (objects.pipe::<T>()).report_checksums(Some(Checksums(objects.into())));
     }
     let mut events = objects.lock_events();
@@ -169,13 +150,11 @@ unsafe fn start<T: Pipe>(objects: &Objects) -> Result {
 /// `objects` must be a device of `Tables<T>`, and the caller must hold the CRTC's lock.
 unsafe fn stop<T: Pipe>(objects: &Objects) {
     objects.lock_events().latch().is_capturing = false;
-    // SAFETY: The CRTC's lock guards `keeper`. If that is there, so are the references of `start`.
+    // SAFETY: The CRTC's lock guards `keeper`. If that is there, so is the reference of `start`.
     unsafe {
-        let keeper = objects.keeper.get().replace(null_mut());
-        if !keeper.is_null() {
+        if let Some(_keeper) = (*objects.keeper.get()).take() {
             objects.pipe::<T>().report_checksums(None);
             drm_crtc_vblank_put(objects.crtc.get());
-            fput(keeper);
         }
     }
 }

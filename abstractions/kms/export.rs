@@ -19,26 +19,35 @@ struct Mapping {
     device: *mut device,
     table: *mut sg_table,
     direction: dma_data_direction,
+    /// Someone has begun to use it with the processor, and has yet to say that they are done.
+    is_in_use: bool,
 }
 
 // SAFETY: Any thread may synchronise a mapping.
 unsafe impl Send for Mapping {}
 
 /// Who is to use a buffer next.
-#[derive(Clone, Copy)]
-pub(super) enum User {
+#[derive(Clone, Copy, PartialEq)]
+enum User {
     Processor,
     Devices,
 }
 
 impl Mapping {
     fn hand_to(&self, user: User) {
-        let sync = match user {
-            User::Processor => ssd13xx_dma_sync_for_cpu,
-            User::Devices => ssd13xx_dma_sync_for_device,
-        };
+        let Self {
+            device,
+            table,
+            direction,
+            ..
+        } = *self;
         // SAFETY: By the type invariant these describe a mapping.
-        unsafe { sync(self.device, self.table, self.direction) }
+        unsafe {
+            match user {
+                User::Processor => ssd13xx_dma_sync_for_cpu(device, table, direction),
+                User::Devices => ssd13xx_dma_sync_for_device(device, table, direction),
+            }
+        }
     }
 }
 
@@ -50,11 +59,34 @@ impl Mappings {
         Ok(Self(KBox::pin_init(new_mutex!(KVec::new()), GFP_KERNEL)?))
     }
 
+    /// Runs `read` with what devices have drawn in `buffer` visible to the processor.
+    pub(super) fn while_reading(&self, buffer: *mut drm_gem_object, read: impl FnOnce()) {
+        // Handing over a buffer in use would throw away what is being drawn.
+        let hand_to = |user| {
+            self.for_each(buffer, |mapping| {
+                if !mapping.is_in_use {
+                    mapping.hand_to(user);
+                }
+            });
+        };
+        hand_to(User::Processor);
+        read();
+        hand_to(User::Devices);
+    }
+
     /// Makes what was written to `buffer` so far visible to `user`.
-    pub(super) fn hand_to(&self, user: User, buffer: *mut drm_gem_object) {
-        for mapping in self.0.lock().iter().filter(|each| each.buffer == buffer) {
+    fn hand_to(&self, user: User, buffer: *mut drm_gem_object) {
+        self.for_each(buffer, |mapping| {
             mapping.hand_to(user);
-        }
+            mapping.is_in_use = user == User::Processor;
+        });
+    }
+
+    fn for_each(&self, buffer: *mut drm_gem_object, visit: impl FnMut(&mut Mapping)) {
+        let mut all = self.0.lock();
+        all.iter_mut()
+            .filter(|each| each.buffer == buffer)
+            .for_each(visit);
     }
 }
 
@@ -164,6 +196,7 @@ unsafe extern "C" fn map(
             device: (*attachment).dev,
             table,
             direction,
+            is_in_use: false,
         };
         // A dirty cache line could otherwise be written over what the device draws.
         mapping.hand_to(User::Devices);

@@ -15,6 +15,8 @@ const MIN_FRAME_MICROS: u32 = 1000;
 const MAX_FRAME_MICROS: u32 = 50_000;
 /// DRM multiplies the two totals in an `int`.
 const MAX_TOTAL: u16 = 4096;
+const REFUSED_FLAGS: u32 =
+    DRM_MODE_FLAG_INTERLACE | DRM_MODE_FLAG_DBLSCAN | SSD13XX_MODE_FLAGS_STEREO;
 
 /// A mode without blanking, whose pixel clock gives the display's refresh rate.
 pub(super) fn fixed(description: &Description<'_>) -> drm_display_mode {
@@ -54,7 +56,7 @@ pub(super) unsafe extern "C" fn check(
     }
     let is_plain = mode.htotal.max(mode.vtotal) <= MAX_TOTAL
         && mode.vscan <= 1
-        && mode.flags & (DRM_MODE_FLAG_INTERLACE | DRM_MODE_FLAG_DBLSCAN) == 0;
+        && mode.flags & REFUSED_FLAGS == 0;
     // Any clock that passes this can be had in hertz without overflow.
     let has_small_clock = mode.clock.checked_mul(1000).is_some();
     // SAFETY: The mode is valid, and is only read.

@@ -7,6 +7,7 @@ use super::{
     crc::Latch,
     export::{self, Mappings},
     fbdev::Fbdev,
+    keeper::Keeper,
     mode,
     tables::Tables,
     vblank, Description, Format, Pipe,
@@ -41,8 +42,8 @@ pub(super) struct Objects {
     pub(super) missed_picture: Atomic<bool>,
     /// Guarded by the lock of the device's events.
     latch: Opaque<Latch>,
-    /// The file that keeps us alive while checksums are captured. Guarded by the CRTC's lock.
-    pub(super) keeper: Opaque<*mut bindings::file>,
+    /// There while checksums are captured. Guarded by the CRTC's lock.
+    pub(super) keeper: Opaque<Option<Keeper>>,
     pub(super) buffer_funcs: Opaque<bindings::drm_gem_object_funcs>,
     pub(super) mappings: Mappings,
 }

@@ -2,7 +2,7 @@
 
 //! The primary plane, and reading the picture on it.
 
-use super::{export::User, objects::Objects, Format, Pipe};
+use super::{objects::Objects, Format, Pipe};
 use crate::abstractions::{bindings::*, c_struct};
 use kernel::{prelude::*, sync::atomic::Relaxed};
 
@@ -227,14 +227,12 @@ pub(super) unsafe extern "C" fn update<T: Pipe>(
         is_fbdev: objects.fbdev.owns(framebuffer),
     };
 
-    let direction = dma_data_direction_DMA_FROM_DEVICE;
+    let direction = dma_data_direction::FromDevice;
     // SAFETY: The framebuffer is valid, and access ends only if it began.
     unsafe {
         if drm_gem_fb_begin_cpu_access(framebuffer, direction) == 0 {
             let buffer = (*framebuffer).obj[0];
-            objects.mappings.hand_to(User::Processor, buffer);
-            pipe.draw(Some(&picture));
-            objects.mappings.hand_to(User::Devices, buffer);
+            (objects.mappings).while_reading(buffer, || pipe.draw(Some(&picture)));
             drm_gem_fb_end_cpu_access(framebuffer, direction);
         } else {
             objects.missed_picture.store(true, Relaxed);

@@ -125,7 +125,7 @@ const COMPAT_IOCTL: Option<Ioctl> = None;
 ///
 /// Only DRM may call this, through [`Tables<T>`].
 unsafe extern "C" fn release<T: Pipe>(drm: *mut drm_device) {
-    // SAFETY: The last reference is gone, and the clean-up that follows calls none of our hooks.
-    // The fields that C owns are opaque, so this drops only ours.
+    // SAFETY: The last reference is gone, and the clean-up that follows uses only opaque fields,
+    // which this leaves as they are.
     unsafe { drm.cast::<Allocation<T>>().drop_in_place() }
 }

@@ -8,7 +8,7 @@
 //! C header: [`include/drm/drm_vblank.h`](srctree/include/drm/drm_vblank.h)
 
 use super::objects::Objects;
-use crate::abstractions::bindings::*;
+use crate::abstractions::{bindings::*, c_struct};
 use kernel::{error::to_result, prelude::*};
 
 /// # Safety
@@ -19,9 +19,21 @@ pub(super) unsafe fn init(objects: &Objects) -> Result {
     // SAFETY: Nothing else uses the device yet, and the timer lives as long as the CRTC.
     unsafe {
         ssd13xx_vblank_timer_init(objects.timer.get(), objects.crtc.get(), Some(tick));
-        (*drm).vblank_disable_immediate = true;
         to_result(drm_vblank_init(drm, 1))
     }
+}
+
+/// # Safety
+///
+/// `crtc` must be one of ours, and have a mode.
+pub(super) unsafe fn switch_on(crtc: *mut drm_crtc) {
+    // The timer then stops only in a tick. DRM's can hang if it is stopped and started under one.
+    let config = c_struct!(drm_vblank_crtc_config {
+        offdelay_ms: 1,
+        disable_immediate: true,
+    });
+    // SAFETY: The vblank is initialised, and the configuration is copied.
+    unsafe { drm_crtc_vblank_on_config(crtc, &config) }
 }
 
 /// Sends what waits for a vblank, and returns when no tick is running.
@@ -33,6 +45,8 @@ pub(super) unsafe fn switch_off(objects: &Objects) {
     // SAFETY: The vblank is initialised, and nothing starts the timer again once it is off.
     unsafe {
         drm_crtc_vblank_off(objects.crtc.get());
+        // A waiter in fbdev looks only at the count, and warns if that stands still.
+        ssd13xx_count_one_vblank(objects.crtc.get());
         ssd13xx_vblank_timer_drain(objects.timer.get());
     }
 }

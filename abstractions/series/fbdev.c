@@ -19,6 +19,10 @@ void ssd13xx_fbdev_listing_modes(struct drm_device *drm)
 {
 }
 
+void ssd13xx_fbdev_drain(struct drm_device *drm)
+{
+}
+
 #else
 
 /* The emulation withdraws its helper if it cannot register. */
@@ -94,6 +98,15 @@ int ssd13xx_fbdev_setup(struct drm_device *drm, u32 fourcc, ssd13xx_fbdev_probe 
 }
 
 #endif
+
+void ssd13xx_fbdev_drain(struct drm_device *drm)
+{
+	if (number_of(drm) < 0)
+		return;
+
+	flush_delayed_work(&drm->fb_helper->info->deferred_work);
+	flush_work(&drm->fb_helper->damage_work);
+}
 
 void ssd13xx_fbdev_stay_open(struct fb_info *info)
 {

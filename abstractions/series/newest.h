@@ -51,6 +51,9 @@ void ssd13xx_fbdev_stay_open(struct fb_info *info);
 /* The driver must call this when the last file is closed, after collecting its written pages. */
 void ssd13xx_fbdev_closed(struct drm_fb_helper *helper);
 
+/* Returns when no damage is on its way. 6.12 still commits it while fbdev is suspended. */
+void ssd13xx_fbdev_drain(struct drm_device *drm);
+
 /* The connector's get_modes hook must call this. */
 void ssd13xx_fbdev_listing_modes(struct drm_device *drm);
 

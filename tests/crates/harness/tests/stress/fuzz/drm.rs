@@ -86,6 +86,8 @@ impl Scene {
         } else {
             0
         };
+        // The plane cannot scale.
+        let stretch = usize::from(random.u8(..6) == 0);
         let reflection =
             (usize::from(self.reflection[0]) << 4) | (usize::from(self.reflection[1]) << 5);
         let values = [
@@ -96,7 +98,7 @@ impl Scene {
             ("SRC_H", height << 16),
             ("CRTC_X", self.position.0 as usize),
             ("CRTC_Y", self.position.1 as usize),
-            ("CRTC_W", turned.0),
+            ("CRTC_W", turned.0 + stretch),
             ("CRTC_H", turned.1),
             ("rotation", (1 << self.quarters) | reflection),
         ];
