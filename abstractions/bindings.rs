@@ -35,6 +35,17 @@ pub(crate) use kernel::bindings::{
 pub(crate) enum drm_mode_status {
     Ok = SSD13XX_MODE_OK as isize,
     WrongSize = SSD13XX_MODE_ONE_SIZE as isize,
+    WrongTiming = SSD13XX_MODE_CLOCK_RANGE as isize,
+}
+
+/// Here for the same reason, with all of C's values.
+#[derive(Clone, Copy)]
+#[repr(C)]
+pub(crate) enum dma_data_direction {
+    Bidirectional = SSD13XX_DMA_BIDIRECTIONAL as isize,
+    ToDevice = SSD13XX_DMA_TO_DEVICE as isize,
+    FromDevice = SSD13XX_DMA_FROM_DEVICE as isize,
+    None = SSD13XX_DMA_NONE as isize,
 }
 
 include!(env!("SSD13XX_BINDINGS"));
@@ -54,6 +65,8 @@ macro_rules! zeroable {
 zeroable!(
     backlight_ops,
     backlight_properties,
+    dma_buf_export_info,
+    dma_buf_ops,
     drm_atomic_helper_damage_iter,
     drm_connector_funcs,
     drm_connector_helper_funcs,
@@ -62,9 +75,11 @@ zeroable!(
     drm_display_mode,
     drm_driver,
     drm_mode_config_funcs,
+    drm_mode_config_helper_funcs,
     drm_plane_funcs,
     drm_plane_helper_funcs,
     drm_rect,
+    drm_vblank_crtc_config,
     pwm_state,
     spi_device_id,
     spi_driver

@@ -2,9 +2,9 @@
 
 //! Takes DRM's commits into the request.
 
-use super::{request::Request, Display};
+use super::{grace::Grace, request::Request, Display};
 use crate::{
-    abstractions::kms::{self, Flip, Picture, Pipe},
+    abstractions::kms::{self, Checksums, Flip, Picture, Pipe, Rect},
     panel::{
         geometry::{Area, Orientation, Span},
         picture::{
@@ -19,7 +19,8 @@ use kernel::prelude::*;
 impl Source for Picture<'_> {
     fn format(&self) -> Format {
         match self.format {
-            kms::Format::Xrgb8888 => Format::Xrgb8888,
+            // Premultiplied colours are those that the pixel has over black.
+            kms::Format::Xrgb8888 | kms::Format::Argb8888 => Format::Xrgb8888,
             kms::Format::Rgb565 => Format::Rgb565,
             kms::Format::R8 => Format::R8,
             // fbcon and programs for ssd1307fb have the bits the other way round from DRM.
@@ -30,6 +31,10 @@ impl Source for Picture<'_> {
 
     fn origin(&self) -> (usize, usize) {
         Picture::origin(self)
+    }
+
+    fn position(&self) -> (usize, usize) {
+        (self.place.x1, self.place.y1)
     }
 
     fn read(&self, y: usize, offset: usize, out: &mut [u8]) {
@@ -44,26 +49,34 @@ impl Display {
             .mount
             .after(Orientation::turned(picture.quarter_turns()))
             .after(Orientation::mirrored(flip_x, flip_y));
-        let recipe = (orientation, request.settings.shading);
+        let recipe = (orientation, request.settings.shading, picture.place);
         let is_new_recipe = request.packed_with.replace(recipe) != Some(recipe);
         if is_new_recipe {
-            // The picture may move to other RAM columns.
+            // The picture may move to other RAM columns, or leave some black.
             request.wanted.clear();
             request.view = View::new(self.config.chip, self.config.glass, orientation);
         }
 
         let how = (&request.view, request.settings.shading);
-        let mut pack = |area| request.packer.pack(picture, area, how, &mut request.wanted);
+        let mut pack = |Rect { x1, y1, x2, y2 }| {
+            let (x, y) = (Span::new(x1, x2), Span::new(y1, y2));
+            request
+                .packer
+                .pack(picture, Area { x, y }, how, &mut request.wanted);
+        };
         // Deferred I/O can lose track of a mapped page for good, so fbdev's damage may be too small.
         if is_new_recipe || picture.is_fbdev {
-            return pack(Area::whole(orientation.source_size(self.config.glass.size)));
+            return pack(picture.place);
         }
-        picture.for_each_damage(|damage| {
-            pack(Area {
-                x: Span::new(damage.x1, damage.x2),
-                y: Span::new(damage.y1, damage.y2),
-            });
-        });
+        picture.for_each_damage(pack);
+    }
+
+    fn give_grace(&self, picture: &Picture<'_>, request: &mut Request) {
+        let now = self.clock.millis();
+        let grace = (request.grace).get_or_insert(Grace::begin(now, self.config.frame_micros()));
+        if !picture.is_all_damaged() {
+            grace.extend(now);
+        }
     }
 }
 
@@ -83,8 +96,11 @@ impl Pipe for Display {
         if replace(&mut request.has_new_frame, true) {
             self.statistics.dropped_frames.add(1);
         } else {
-            let is_fbdev = picture.is_some_and(|picture| picture.is_fbdev);
-            request.fbdev_drew_at = is_fbdev.then(|| self.clock.millis());
+            request.grace = None;
+        }
+        match picture.filter(|picture| picture.is_fbdev) {
+            Some(picture) => self.give_grace(picture, &mut request),
+            None => request.grace = None,
         }
     }
 
@@ -99,5 +115,20 @@ impl Pipe for Display {
             request.flip = flip;
         }
         self.request_changed.notify_all();
+    }
+
+    fn wait_until_sent(&self) {
+        let mut request = self.request.lock();
+        let frames = request.frames_taken + u64::from(request.has_new_frame);
+        while request.frames_done < frames && !request.worker_must_stop {
+            self.frame_done.wait(&mut request);
+        }
+    }
+
+    fn report_checksums(&self, checksums: Option<Checksums>) {
+        if let Some(hardware) = &mut *self.hardware.lock() {
+            hardware.checksums = checksums;
+        }
+        self.synchronise();
     }
 }

@@ -2,8 +2,9 @@
 
 //! What clients and users ask of a panel.
 
+use super::grace::Grace;
 use crate::{
-    abstractions::kms::Flip,
+    abstractions::kms::{Flip, Rect},
     driver::{description::Description, heap::KernelHeap},
     panel::{
         care::Care,
@@ -59,11 +60,14 @@ pub(super) struct Request {
     /// How `wanted` was packed.
     pub(super) view: View,
     /// What else went into it, or `None` if it is black for want of a plane.
-    pub(super) packed_with: Option<(Orientation, Shading)>,
+    pub(super) packed_with: Option<(Orientation, Shading, Rect)>,
     /// `wanted` was drawn into since the hardware last took it.
     pub(super) has_new_frame: bool,
-    /// When that began, if it was /dev/fbN or the console that drew.
-    pub(super) fbdev_drew_at: Option<u64>,
+    /// How long that frame is left alone, if it was /dev/fbN or the console that drew.
+    pub(super) grace: Option<Grace>,
+    /// How many frames the hardware has taken, and how many of those it is done with.
+    pub(super) frames_taken: u64,
+    pub(super) frames_done: u64,
 
     /// The flip that the worker has yet to take up.
     pub(super) flip: Option<Flip>,
@@ -76,6 +80,10 @@ impl Request {
     #[inline(never)]
     pub(super) fn new(description: &Description) -> Result<Self> {
         let config = &description.config;
+        let plain = Shading::plain(config.chip.ram.depth);
+        let threshold = description
+            .replaces
+            .and_then(|older| older.threshold(config.chip));
         Ok(Self {
             active: false,
             settings: Settings {
@@ -86,7 +94,10 @@ impl Request {
                 scroll_step: None,
                 scroll_rows: Span::new(0, config.glass.size.height),
                 scroll_interval: 0,
-                shading: Shading::plain(config.chip.ram.depth),
+                shading: Shading {
+                    threshold: threshold.unwrap_or(plain.threshold),
+                    ..plain
+                },
                 care: description.care,
             },
             wants_reset: false,
@@ -95,7 +106,9 @@ impl Request {
             view: View::new(config.chip, config.glass, description.mount),
             packed_with: None,
             has_new_frame: false,
-            fbdev_drew_at: None,
+            grace: None,
+            frames_taken: 0,
+            frames_done: 0,
             flip: None,
             wake_at: None,
             worker_must_stop: false,

@@ -8,6 +8,7 @@ mod contract;
 mod doctor;
 mod double_buffer;
 mod existing_nodes;
+mod fbdev_programs;
 mod fbtft_nodes;
 mod features;
 mod first_light;
