@@ -109,7 +109,6 @@ pub(crate) static CH1120: Controller = Controller {
 
 /// The data sheet explains only whole frames for this mode, and its scrolling only for grey.
 static CH1120_IN_MONO: Controller = Controller {
-    name: "1-bit CH1120",
     ram: Ram::mono(160, 160),
     commands: CommandSet {
         // It counts four pixels to a column, and two rows to a line.
