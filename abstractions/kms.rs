@@ -14,6 +14,7 @@ mod crc;
 mod export;
 mod fbdev;
 mod flip;
+mod keeper;
 mod mode;
 mod objects;
 mod plane;
@@ -23,7 +24,7 @@ mod vblank;
 pub(crate) use card::Card;
 pub(crate) use crc::Checksums;
 pub(crate) use flip::Flip;
-pub(crate) use plane::Picture;
+pub(crate) use plane::{Picture, Rect};
 
 use super::bindings;
 use kernel::prelude::*;

@@ -28,6 +28,11 @@ pub(crate) trait Source {
     /// The position of the first pixel that is shown.
     fn origin(&self) -> (usize, usize);
 
+    /// Where that pixel lies in the picture. Nothing above it or to its left may be packed.
+    fn position(&self) -> (usize, usize) {
+        (0, 0)
+    }
+
     /// Fills `out` from row `y`, from its byte `offset` on.
     fn read(&self, y: usize, offset: usize, out: &mut [u8]);
 }
@@ -48,7 +53,7 @@ impl<H: Heap> Packer<H> {
         })
     }
 
-    /// Packs `damage`, counted from the source's origin, into `frame`.
+    /// Packs `damage`, a part of the picture before it is turned, into `frame`.
     pub(crate) fn pack(
         &mut self,
         source: &impl Source,
@@ -89,17 +94,19 @@ impl<H: Heap> Packer<H> {
         };
 
         let (depth, (left, top)) = (frame.depth(), source.origin());
+        let (first_x, first_y) = source.position();
         let any_run = run_of(0).0;
         let lead = any_run.lead(depth);
         let pixels = Span::new(lead, lead + xs.len());
         let excerpt = Excerpt::new(
             source.format(),
-            Span::new(left + xs.start, left + xs.end),
+            Span::new(left + xs.start - first_x, left + xs.end - first_x),
             lead,
         );
         let Excerpt { from, to, .. } = excerpt;
         let read = move |row: usize, raw: &mut [u64]| {
-            source.read(top + row, from.start, &mut H::bytes_mut(raw)[to.range()]);
+            let raw = &mut H::bytes_mut(raw)[to.range()];
+            source.read(top + row - first_y, from.start, raw);
         };
 
         let is_in_order = !flip_along && !any_run.downwards && any_run.segments == 1;
