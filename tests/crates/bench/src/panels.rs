@@ -33,6 +33,7 @@ pub enum CpuLimits {
     APixel(f64, f64),
 }
 
+const MONOCHROME: &str = "solomon,monochrome;";
 const TARGETS: CpuLimits = CpuLimits::OfMainline(0.5, 1.0);
 
 pub struct Subject {
@@ -108,6 +109,13 @@ const SUBJECTS: &[Subject] = &[
     },
     CH1120,
     Subject {
+        name: "CH1120, monochrome",
+        properties: MONOCHROME,
+        bus_limits: Some(BusLimits::Percent([110.0; 10])),
+        cpu_limits: Some([CpuLimits::APixel(50.0, 50.0); 2]),
+        ..CH1120
+    },
+    Subject {
         name: "SSD1322",
         module: "ssd1322-256x64",
         bus: Interface::Spi4,
@@ -169,7 +177,9 @@ impl Subject {
 
     /// Waits until the glass shows a picture. Mainline has sent it when its client's call returns.
     pub fn expect(&self, driver: Driver, panel: &Panel<'_>, picture: &Image) {
-        if (driver, self.mainline) != (Driver::Mainline, Mainline::ShowsWrongPicture) {
+        if self.properties == MONOCHROME {
+            panel.expect_image(&picture.black_and_white());
+        } else if (driver, self.mainline) != (Driver::Mainline, Mainline::ShowsWrongPicture) {
             panel.expect_image(picture);
         }
     }
