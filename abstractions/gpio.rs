@@ -4,6 +4,10 @@
 //!
 //! C header: [`include/linux/gpio/consumer.h`](srctree/include/linux/gpio/consumer.h)
 
+mod shared;
+
+pub(crate) use shared::{SharedOutput, Specifier};
+
 use super::{bindings, device::as_raw};
 use core::ptr::NonNull;
 use kernel::{

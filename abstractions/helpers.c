@@ -143,6 +143,19 @@ int ssd13xx_spi_write(struct spi_device *spi, const void *bytes, unsigned int le
 		.tx_buf = bytes, .len = len, .bits_per_word = bits }, 1);
 }
 
+/* Rust has no static mutex that is ready before the module's first code runs. */
+static DEFINE_MUTEX(shared_lines_lock);
+
+void ssd13xx_lock_shared_lines(void)
+{
+	mutex_lock(&shared_lines_lock);
+}
+
+void ssd13xx_unlock_shared_lines(void)
+{
+	mutex_unlock(&shared_lines_lock);
+}
+
 struct pwm_device *ssd13xx_pwm_get(struct device *dev)
 {
 	return pwm_get(dev, NULL);

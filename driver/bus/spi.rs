@@ -4,40 +4,36 @@
 
 use super::transport::{Connection, Kind, Transport};
 use crate::{
-    abstractions::{device::probe_error, spi},
-    driver::{description::Description, line::Line},
+    abstractions::{
+        device::probe_error,
+        gpio::{SharedOutput, Specifier},
+        spi,
+    },
+    driver::description::Description,
     panel::{
         chip::commands::Dc,
         wire::{Framing, Link},
     },
 };
-use kernel::prelude::*;
+use kernel::{device::Device, prelude::*};
 
 /// Longer transfers would save next to nothing, and need larger DMA buffers.
 const DEFAULT_MAX_TRANSFER: usize = 4096;
 
 struct Spi {
     writer: spi::Writer,
-    dc: Option<Line>,
+    /// It is low between transfers, and so needs no parking, whichever panel on it has no power.
+    dc: Option<SharedOutput>,
 }
 
 pub(crate) fn connect(spi: &spi::Device, description: &Description) -> Result<Connection> {
     let (device, chip) = (spi.as_ref(), description.config.chip);
     let needs_dc_line = description.bus_width == Some(8);
-    let mut dc = match description.bus_width {
+    let dc = match description.bus_width {
         Some(9) => None,
-        _ => Line::request(device, c"dc", false)?,
+        _ => get_dc(device, description.is_fbtft)
+            .map_err(|error| probe_error(device, error, fmt!("cannot get dc-gpios")))?,
     };
-    if let Some(dc) = dc
-        .as_mut()
-        .filter(|dc| description.is_fbtft && dc.is_active_low())
-    {
-        dev_warn!(
-            device,
-            "dc-gpios should be GPIO_ACTIVE_HIGH; driving it as fbtft once did\n"
-        );
-        dc.invert();
-    }
 
     let (kind, framing, word_bits) = match dc {
         Some(_) => (Kind::FourWireSpi, Framing::DcLine, 8),
@@ -83,15 +79,24 @@ pub(crate) fn connect(spi: &spi::Device, description: &Description) -> Result<Co
     })
 }
 
+fn get_dc(device: &Device, is_fbtft: bool) -> Result<Option<SharedOutput>> {
+    // gpiolib takes the older spelling too.
+    let specifier = Specifier::read(device, c"dc-gpios")?.or(Specifier::read(device, c"dc-gpio")?);
+    let dc = SharedOutput::get(device, c"dc", specifier, !is_fbtft)?;
+    if is_fbtft && dc.as_ref().is_some_and(SharedOutput::is_flagged_active_low) {
+        dev_warn!(
+            device,
+            "dc-gpios should be GPIO_ACTIVE_HIGH; driving it as fbtft once did\n"
+        );
+    }
+    Ok(dc)
+}
+
 impl Transport for Spi {
     fn transfer(&mut self, dc: Dc, bytes: &[u8]) -> Result {
-        if let Some(line) = &mut self.dc {
-            line.set(dc == Dc::Data)?;
+        match &self.dc {
+            Some(line) => line.hold(dc == Dc::Data, || self.writer.write(bytes)),
+            None => self.writer.write(bytes),
         }
-        self.writer.write(bytes)
-    }
-
-    fn park(&mut self, _: bool) -> Result {
-        self.dc.as_mut().map_or(Ok(()), |line| line.set(false))
     }
 }

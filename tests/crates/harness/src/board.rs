@@ -75,6 +75,7 @@ impl Site {
     pub fn owner(&self, pin: Pin) -> usize {
         match pin {
             Pin::Reset => self.wiring.reset_of,
+            Pin::Dc => self.wiring.dc_of,
             Pin::Supply(_) => self.wiring.supplies_of,
             _ => None,
         }

@@ -64,7 +64,7 @@ fn surroundings(site: &Site) -> String {
     if site.wiring.sleeping_gpios {
         gpio += "testbus,sleeping;";
     }
-    let mut source = root_node(&site.gpio_node(Pin::Dc), "gpio", &gpio);
+    let mut source = root_node(&site.gpio_node(Pin::Data(0)), "gpio", &gpio);
     if site.wiring.supplies_of.is_none() {
         for supply in site.switched_supplies() {
             let name = site.supply_node(supply);

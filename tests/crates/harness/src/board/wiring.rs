@@ -37,6 +37,7 @@ pub struct Wiring {
     pub(crate) reset: bool,
     pub(crate) reset_of: Option<usize>,
     pub(crate) reset_flag: u32,
+    pub(crate) dc_of: Option<usize>,
     pub(crate) dc_flag: u32,
     pub(crate) optional_lines: bool,
     pub(crate) sleeping_gpios: bool,
@@ -77,6 +78,7 @@ impl Wiring {
             supplies_of: None,
             reset_of: None,
             reset_flag: 1,
+            dc_of: None,
             dc_flag: 0,
             optional_lines: true,
             sleeping_gpios: false,
@@ -148,6 +150,12 @@ impl Wiring {
     pub fn sharing_reset_of(self, panel: usize) -> Self {
         let reset_of = Some(panel);
         Self { reset_of, ..self }
+    }
+
+    /// Uses the very D/C line of the panel at this place in the list.
+    pub fn sharing_dc_of(self, panel: usize) -> Self {
+        let dc_of = Some(panel);
+        Self { dc_of, ..self }
     }
 
     /// The flag cells of `reset-gpios` and `dc-gpios`, which are rightly 1 and 0.

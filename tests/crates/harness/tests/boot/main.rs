@@ -19,5 +19,6 @@ mod modules;
 mod pictures;
 mod power;
 mod properties;
+mod shared_dc;
 mod supplies;
 mod traffic;
