@@ -20,5 +20,6 @@ mod modules;
 mod pictures;
 mod power;
 mod properties;
+mod shared_dc;
 mod supplies;
 mod traffic;
