@@ -176,7 +176,8 @@ fn every_chip_has_host_tests_a_module_and_a_compatible() {
     }
 
     let mut ids = lines_of(IDS, "//");
-    ids.retain(|line| line.contains("\" => ") && !line.contains("fb-i2c"));
+    let old_names = ["fb\"", "fb-i2c\""];
+    ids.retain(|line| line.contains("\" => ") && !old_names.iter().any(|end| line.contains(end)));
     let expected = PAIRS.iter().map(|pair| {
         let compatible = compatible_of(pair.emulated).replace(',', "\", \"");
         format!("\"{compatible}\" => {};", pair.driver.name)
