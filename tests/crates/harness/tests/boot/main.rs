@@ -22,5 +22,6 @@ mod monochrome;
 mod pictures;
 mod power;
 mod properties;
+mod shared_dc;
 mod supplies;
 mod traffic;
