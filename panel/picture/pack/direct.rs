@@ -2,10 +2,10 @@
 
 //! Packs the common case in one pass: XRGB pixels, with plain shading, along the RAM's lines.
 //!
-//! The result is that of decoding, shading and storing, for little more than half the work.
+//! The result is that of decoding, shading and storing, for less work.
 
 use super::{
-    luma::lumas_in,
+    luma::{lumas_in, twice},
     store::{reorder, Ends},
 };
 use crate::panel::{
@@ -14,6 +14,13 @@ use crate::panel::{
     memory::{join, splat, Heap, WORD},
     picture::frame::Frame,
 };
+
+/// Most of a picture for an OLED is black, and that is quicker to see than to weigh.
+#[inline(always)]
+fn is_black(raw: &[u64]) -> bool {
+    let colours = twice(0xff_ffff).to_le();
+    raw.iter().all(|pair| pair & colours == 0)
+}
 
 /// Some pixels of several rows.
 pub(super) struct Block<Rows, Read> {
@@ -37,8 +44,10 @@ impl<Rows: Iterator<Item = (usize, usize)>, Read: Fn(usize, &mut [u64])> Block<R
             let lit = |lumas: u32| (lumas & 0x8080_8080) >> (7 - y % 8);
             ends.keep(&mut frame.words_mut(y / 8)[first..], |words| {
                 for (word, raw) in words.iter_mut().zip(raw.chunks_exact(4)) {
-                    let (left, right) = (lumas_in::<8>(raw), lumas_in::<8>(&raw[2..]));
-                    *word = (*word & others) | join(lit(left), lit(right));
+                    *word &= others;
+                    if !is_black(raw) {
+                        *word |= join(lit(lumas_in::<8>(raw)), lit(lumas_in::<8>(&raw[2..])));
+                    }
                 }
             });
         }
@@ -57,7 +66,11 @@ impl<Rows: Iterator<Item = (usize, usize)>, Read: Fn(usize, &mut [u64])> Block<R
             (self.read)(row, raw);
             ends.keep(&mut frame.words_mut(y)[first..], |words| {
                 for (word, raw) in words.iter_mut().zip(raw.chunks_exact(8)) {
-                    *word = join(lumas_in::<4>(raw), lumas_in::<4>(&raw[4..]));
+                    *word = if is_black(raw) {
+                        0
+                    } else {
+                        join(lumas_in::<4>(raw), lumas_in::<4>(&raw[4..]))
+                    };
                 }
                 reorder(words, order);
             });

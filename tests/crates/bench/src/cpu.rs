@@ -60,46 +60,41 @@ fn measure_mainline(subject: &Subject) -> Option<usize> {
     counts.iter().map(|counts| counts.all / FRAMES).min()
 }
 
-/// Holds a panel to its limits, and gives its cells: mainline's instructions a pixel, and our most
-/// for packing and in all.
+/// Holds a panel to its limits, and gives its cells: mainline's instructions a pixel, and the range
+/// of ours for packing and in all.
 fn judge(subject: &Subject, place: &str, limits: CpuLimits, report: &mut Report) -> [String; 3] {
     let (ours, mainline) = side_by_side(
         || measure(subject, Driver::Ours, &WORKLOADS.each_ref()),
         || measure_mainline(subject),
     );
     let pixels = (subject.size().0 * subject.size().1) as f64;
-    let limits = match limits {
-        CpuLimits::APixel(packing, all) => [packing, all].map(|limit| limit * pixels),
-        CpuLimits::OfMainline(packing, all) => {
-            let mainline = mainline.expect("mainline has no driver to set a limit by");
-            [packing, all].map(|share| share * mainline as f64)
-        }
-    };
-
     let title = format!("{}, {place}", subject.name);
-    let mut details = Table::new([&title, "Packing", "In all"]);
-    let mut most = [0.0; 2];
+    let mut details = Table::new([&title, "Packing", "Limit", "In all", "Limit"]);
     for (workload, counts) in WORKLOADS.iter().zip(&ours) {
-        let means = [counts.packing, counts.all].map(|count| (count / FRAMES) as f64);
+        let [packing, all] = [counts.packing, counts.all].map(|count| (count / FRAMES) as f64);
+        let limits = limits.instructions(workload, pixels, mainline);
         let what = |count| format!("{count} on {title}, {}", workload.name);
-        report.hold(&what("instructions for packing"), means[0], limits[0]);
-        report.hold(&what("instructions in all"), means[1], limits[1]);
+        report.hold(&what("instructions for packing"), packing, limits[0]);
+        report.hold(&what("instructions in all"), all, limits[1]);
         report.hold(&what("allocations"), counts.allocations as f64, 0.0);
-        most = [means[0].max(most[0]), means[1].max(most[1])];
-        details.row(workload.name, means);
-    }
-    details.row("limit", limits.map(f64::floor));
-    if let Some(mainline) = mainline {
-        details.row("mainline", ["-".into(), mainline.to_string()]);
+        details.row(workload.name, [packing, limits[0], all, limits[1]]);
     }
     eprintln!("\n{details}");
 
+    let a_pixel = |count: Option<usize>| match count {
+        Some(count) => format!("{:.1}", count as f64 / pixels),
+        None => "-".into(),
+    };
+    let range = |count: fn(&Counts) -> usize| {
+        // The first workload changes nothing, which would flatter us.
+        let means = || ours[1..].iter().map(|counts| count(counts) / FRAMES);
+        format!("{}..{}", a_pixel(means().min()), a_pixel(means().max()))
+    };
     [
-        mainline.map(|count| count as f64),
-        Some(most[0]),
-        Some(most[1]),
+        a_pixel(mainline),
+        range(|it| it.packing),
+        range(|it| it.all),
     ]
-    .map(|count| count.map_or("-".into(), |count| format!("{:.1}", count / pixels)))
 }
 
 pub fn report(report: &mut Report) {

@@ -6,7 +6,8 @@ use harness::{
     luma_oled::Device, Buffer, Bus, Card, Driver, Image, Interface, Module, Panel, Wiring,
 };
 use std::env;
-use workloads::WORKLOADS;
+use workloads::{Workload, WORKLOADS};
+use CpuLimits::{APixel, OfMainline};
 
 /// What the kernel's `ssd130x` does on a module.
 #[derive(Clone, Copy, PartialEq)]
@@ -29,12 +30,39 @@ pub enum BusLimits {
 /// The most instructions for packing, and in all.
 #[derive(Clone, Copy)]
 pub enum CpuLimits {
+    /// Small changes are held to [`TARGETS`] even where these shares are higher.
     OfMainline(f64, f64),
     APixel(f64, f64),
 }
 
 const MONOCHROME: &str = "solomon,monochrome;";
-const TARGETS: CpuLimits = CpuLimits::OfMainline(0.5, 1.0);
+const TARGETS: CpuLimits = OfMainline(0.5, 1.0);
+
+impl CpuLimits {
+    pub fn instructions(
+        self,
+        workload: &Workload,
+        pixels: f64,
+        mainline: Option<usize>,
+    ) -> [f64; 2] {
+        let changes_little = workload.limit <= 0.1;
+        let limits = match self {
+            Self::OfMainline(..) if changes_little => TARGETS,
+            _ => self,
+        };
+        let (factors, unit) = match limits {
+            Self::APixel(packing, all) => ([packing, all], pixels),
+            Self::OfMainline(packing, all) => {
+                let mainline = mainline.expect("mainline has no driver to set a limit by");
+                ([packing, all], mainline as f64)
+            }
+        };
+        factors.map(|factor| (factor * unit).floor())
+    }
+}
+
+/// Large changes on grey glass miss the targets; docs/performance.md says why.
+const GREY_LIMITS: Option<[CpuLimits; 2]> = Some([OfMainline(0.5, 1.45), OfMainline(0.75, 2.15)]);
 
 pub struct Subject {
     pub name: &'static str,
@@ -70,7 +98,9 @@ const SSD1306_128X32: Subject = Subject {
     name: "128x32",
     module: "ssd1306-128x32",
     mainline: Mainline::ShowsWrongPicture,
-    bus_limits: Some(BusLimits::Percent([110.0; 10])),
+    bus_limits: Some(BusLimits::Percent([
+        0.0, 11.3, 16.8, 13.0, 45.3, 17.1, 41.2, 49.8, 17.4, 104.0,
+    ])),
     ..SSD1306
 };
 
@@ -79,8 +109,10 @@ const CH1120: Subject = Subject {
     module: "x140-ch1120",
     mainline: Mainline::HasNoDriver,
     luma: None,
-    bus_limits: Some(BusLimits::Percent([110.0; 10])),
-    cpu_limits: Some([CpuLimits::APixel(50.0, 50.0); 2]),
+    bus_limits: Some(BusLimits::Percent([
+        0.0, 1.2, 1.05, 1.21, 3.23, 0.4, 11.2, 5.6, 1.63, 104.0,
+    ])),
+    cpu_limits: Some([APixel(5.8, 20.3), APixel(10.3, 28.0)]),
     ..SSD1306
 };
 
@@ -94,25 +126,32 @@ const SUBJECTS: &[Subject] = &[
     },
     SSD1306_128X32,
     Subject {
-        name: "128x32, double-buffer",
+        name: "128x32, double-buffered",
         properties: "solomon,double-buffer;",
         luma: None,
-        bus_limits: Some(BusLimits::Percent([110.0; 10])),
+        bus_limits: Some(BusLimits::Percent([
+            0.0, 14.9, 18.4, 16.6, 45.7, 19.0, 43.8, 53.1, 19.1, 106.0,
+        ])),
         ..SSD1306_128X32
     },
     Subject {
         name: "SSD1327",
         module: "ssd1327-128x128",
         luma: luma("ssd1327", &[]),
-        bus_limits: Some(BusLimits::Percent([110.0; 10])),
+        bus_limits: Some(BusLimits::Percent([
+            0.0, 1.86, 1.63, 1.89, 5.9, 0.75, 12.3, 7.0, 2.54, 104.0,
+        ])),
+        cpu_limits: GREY_LIMITS,
         ..SSD1306
     },
     CH1120,
     Subject {
-        name: "CH1120, monochrome",
+        name: "CH1120, 1-bit",
         properties: MONOCHROME,
-        bus_limits: Some(BusLimits::Percent([110.0; 10])),
-        cpu_limits: Some([CpuLimits::APixel(50.0, 50.0); 2]),
+        bus_limits: Some(BusLimits::Percent([
+            0.0, 26.1, 26.1, 26.1, 26.1, 26.1, 26.1, 26.1, 26.1, 26.1,
+        ])),
+        cpu_limits: Some([APixel(7.6, 10.5), APixel(12.0, 16.0)]),
         ..CH1120
     },
     Subject {
@@ -121,6 +160,7 @@ const SUBJECTS: &[Subject] = &[
         bus: Interface::Spi4,
         mainline: Mainline::ShowsWrongPicture,
         bus_limits: None,
+        cpu_limits: GREY_LIMITS,
         ..SSD1306
     },
     Subject {
@@ -129,7 +169,10 @@ const SUBJECTS: &[Subject] = &[
         bus: Interface::Spi4,
         spi_hz: 4_000_000,
         luma: luma("ssd1351", &["bgr"]),
-        bus_limits: Some(BusLimits::Percent([110.0; 10])),
+        bus_limits: Some(BusLimits::Percent([
+            0.0, 1.25, 1.07, 1.28, 4.56, 0.51, 7.3, 5.8, 1.93, 104.0,
+        ])),
+        cpu_limits: Some([APixel(9.3, 42.0), APixel(13.3, 57.0)]),
         ..CH1120
     },
 ];

@@ -15,7 +15,7 @@ const LIBRARY: [&str; 24] = [
 
 #[derive(Debug, Default)]
 pub struct Counts {
-    /// What ran in the client's thread, before our worker did anything.
+    /// All that ran before our worker took the packed frame.
     pub packing: usize,
     pub all: usize,
     /// Calls of `kmalloc` and its kin.
@@ -27,6 +27,7 @@ pub struct Counts {
 enum Kind {
     /// Either driver, and the format helpers that mainline's uses.
     Driver,
+    Packer,
     Worker,
     /// See [`LIBRARY`].
     Library,
@@ -49,6 +50,7 @@ impl Symbol {
         let kind = match module.starts_with("[ssd13") {
             // On compat/, the worker is inlined into its thread's entry.
             true if name.contains("worker") || name.contains("kthread") => Kind::Worker,
+            true if name.contains("pack") => Kind::Packer,
             true => Kind::Driver,
             _ if name.starts_with("drm_fb_") && name.contains("_to_") => Kind::Driver,
             _ if LIBRARY.iter().any(|start| stem.starts_with(start)) => Kind::Library,
@@ -122,7 +124,7 @@ impl Symbols {
 
     /// Adds up a trace. A routine counts if the driver ran just before it, and runs just after.
     pub fn count(&self, addresses: impl Iterator<Item = u64>, counts: &mut Counts) {
-        let (mut after_driver, mut in_worker) = (false, false);
+        let (mut after_driver, mut has_packed, mut in_worker) = (false, false, false);
         let (mut pending, mut by_symbol) = (Vec::new(), vec![0; self.0.len()]);
         for address in addresses {
             let index = self.0.partition_point(|symbol| symbol.address <= address) - 1;
@@ -133,8 +135,11 @@ impl Symbols {
                     pending.clear();
                 }
                 kind => {
-                    // A change of thread is no call.
-                    if kind == Kind::Worker && !std::mem::replace(&mut in_worker, true) {
+                    has_packed |= kind == Kind::Packer;
+                    // The worker may also wake before there is a frame for it.
+                    if kind == Kind::Worker && has_packed && !in_worker {
+                        in_worker = true;
+                        // A change of thread is no call.
                         pending.clear();
                     }
                     after_driver = true;
@@ -178,5 +183,13 @@ mod tests {
             &mut counts,
         );
         assert_eq!((counts.packing, counts.all, counts.allocations), (5, 8, 1));
+    }
+
+    #[test]
+    fn a_worker_that_wakes_early_hides_none_of_the_packing() {
+        let symbols = Symbols::parse("1 t pack\t[ssd13xx_rs]\n2 t worker\t[ssd13xx_rs]");
+        let mut counts = Counts::default();
+        symbols.count([2, 1, 1, 1, 2].into_iter(), &mut counts);
+        assert_eq!((counts.packing, counts.all), (4, 5));
     }
 }

@@ -21,7 +21,7 @@ impl Tracer {
         let monitor = format!("unix:{},server,nowait", folder.join("monitor").display());
         setup
             .qemu_option("-dfilter", &Symbols::of_kernel().filter())
-            .kernel_argument("nr_cpus=1")
+            .kernel_argument("maxcpus=1")
             .qemu_option("-icount", "shift=0,sleep=on")
             .qemu_option("-monitor", &monitor)
     }

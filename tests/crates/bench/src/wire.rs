@@ -174,20 +174,29 @@ fn percent(clocks: f64, repaint: f64) -> String {
     format!("{percent:.*}", if percent < 9.995 { 2 } else { 1 })
 }
 
+/// What comes before the verb or the comma.
+fn short_name(name: &str) -> &str {
+    let ends = [",", " moves", " scrolls"].map(|end| name.find(end));
+    &name[..ends.into_iter().flatten().min().unwrap_or(name.len())]
+}
+
 fn table_of_shares(kind: &str, panels: &[Measured]) -> Table {
     let columns: Vec<_> = panels.iter().flat_map(Measured::columns).collect();
     let mut table = Table::new([kind].into_iter().chain(columns.iter().map(|it| it.0)));
     table.row("A repaint, clocks", columns.iter().map(|it| it.2[0]));
     let rows = columns.iter().map(|it| it.1.len()).max().unwrap_or(0);
-    for (index, (name, _)) in workloads().enumerate().take(rows) {
+    // The first workload changes nothing, and must cost nothing.
+    for (index, (name, _)) in workloads().enumerate().take(rows).skip(1) {
         let share = |(_, clocks, repaint): &(_, &Clocks, &Clocks)| match clocks.get(index) {
             Some(clocks) => percent(*clocks, repaint[index]),
             None => "-".into(),
         };
-        table.row(
-            name.split(", numbers").next().unwrap_or(name),
-            columns.iter().map(share),
-        );
+        // The first table has said what changes.
+        let name = match kind {
+            "Mono" => name,
+            _ => short_name(name),
+        };
+        table.row(name, columns.iter().map(share));
     }
 
     let constant_luma = |panel: &Measured| {

@@ -99,6 +99,22 @@ fn both_ways_to_weigh_pixels_give_their_lumas() {
     }
 }
 
+/// Runs of black take a short cut, which one pixel anywhere in them must end.
+#[test]
+fn lone_pixels_show_on_black_and_go_again() {
+    for_each_chip_and_seed(2, |pair, random| {
+        let (mut rig, noise) = Rig::lit(pair, random);
+        for _ in 0..2 {
+            let image = Image::from_fn(noise.size, |_, _| match random.u32(..40) {
+                channel @ 0..3 => 0xff << (8 * channel),
+                _ => random.u32(..) << 24,
+            });
+            rig.present(&image);
+            rig.assert_shows(&image);
+        }
+    });
+}
+
 #[test]
 fn the_chip_does_the_mirroring() {
     let mut random = Rng::with_seed(0);
