@@ -151,7 +151,7 @@ const SUBJECTS: &[Subject] = &[
         bus_limits: Some(BusLimits::Percent([
             0.0, 26.1, 26.1, 26.1, 26.1, 26.1, 26.1, 26.1, 26.1, 26.1,
         ])),
-        cpu_limits: Some([APixel(7.6, 10.5), APixel(12.0, 16.0)]),
+        cpu_limits: Some([APixel(7.6, 10.5), APixel(13.3, 17.3)]),
         ..CH1120
     },
     Subject {
