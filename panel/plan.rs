@@ -7,19 +7,21 @@
 //! a repaint.
 
 mod bands;
+mod columns;
 mod cursor;
 mod draft;
 mod place;
-mod positions;
 mod shadow;
 mod shift;
+mod strips;
 
 use crate::panel::{
     chip::{
         controller::{ComAxis, Controller},
         glass::Glass,
+        ram::Depth,
     },
-    geometry::Area,
+    geometry::{Area, Span},
     memory::Heap,
     picture::frame::Frame,
     wire::{
@@ -27,7 +29,6 @@ use crate::panel::{
         Link, Sink,
     },
 };
-use bands::Bands;
 use cursor::{Cursor, Overheads};
 use draft::Draft;
 use place::Place;
@@ -44,12 +45,11 @@ struct Job<'a, H: Heap> {
 
 pub(crate) struct Planner<H: Heap> {
     shadow: Shadow<H>,
-    /// Working memory: the RAM as one start line would have it.
+    /// Working memory for mono chips: the pages as one start line would have them.
     target: Frame<H>,
     /// One for each start line that is tried, of which the first `drafted` are in use.
     drafts: [Draft<H>; 3],
     drafted: usize,
-    spare: Bands<H>,
     shifts: ShiftFinder<H>,
 }
 
@@ -67,10 +67,16 @@ impl<H: Heap> Planner<H> {
                 cursor: Cursor::default(),
                 ram: Frame::new(ram, ram.size.height)?,
             },
-            target: Frame::new(ram, ram.size.height)?,
+            target: Frame::new(
+                ram,
+                if ram.depth == Depth::Mono {
+                    ram.size.height
+                } else {
+                    0
+                },
+            )?,
             drafts: [Draft::new(ram)?, Draft::new(ram)?, Draft::new(ram)?],
             drafted: 0,
-            spare: draft::new_bands(ram)?,
             shifts: ShiftFinder::new(ram)?,
         })
     }
@@ -97,7 +103,7 @@ impl<H: Heap> Planner<H> {
             y: ram.all_lines(),
         });
         self.shadow.cursor = Cursor::default();
-        self.shadow.cursor = self.shadow.emit(everything, &self.spare, sink);
+        self.shadow.cursor = self.shadow.emit(everything, &self.drafts[0].changes, sink);
     }
 
     /// Sends what it takes to show `picture`.
@@ -193,7 +199,7 @@ impl<H: Heap> Planner<H> {
         let mut best = 0;
         for index in 0..drafts.len() {
             if drafts[index].least <= reach && drafts[index].least < drafts[best].plan.clocks {
-                drafts[index].study(&self.shadow, &mut self.spare);
+                drafts[index].study(&self.shadow);
                 if drafts[index].plan.clocks < drafts[best].plan.clocks {
                     best = index;
                 }
@@ -216,7 +222,7 @@ impl<H: Heap> Planner<H> {
         });
         let rival = &mut self.drafts[index];
         if rival.least < allowance {
-            rival.study(&self.shadow, &mut self.spare);
+            rival.study(&self.shadow);
         }
         if rival.plan.clocks < allowance {
             index
@@ -226,20 +232,37 @@ impl<H: Heap> Planner<H> {
     }
 
     fn compare(&mut self, job: &Job<'_, H>, draft: usize, start_line: usize) {
-        let place = Place::new(self.shadow.chip, job.glass, start_line);
-        self.target.copy_from(&self.shadow.ram);
+        let (shadow, draft) = (&self.shadow, &mut self.drafts[draft]);
+        let (ram, place) = (
+            &shadow.chip.ram,
+            Place::new(shadow.chip, job.glass, start_line),
+        );
+        let [lines, wrapped] = place.rows.map(|rows| ram.lines_of(rows));
+        draft.reset(start_line);
+        if ram.depth != Depth::Mono {
+            draft.compare(shadow, lines, (job.picture, 0), place.words);
+            return draft.compare(shadow, wrapped, (job.picture, lines.len()), place.words);
+        }
+        self.target.copy_from(&shadow.ram);
         place.draw(job.picture, &mut self.target);
-        self.drafts[draft].compare(&self.shadow, &self.target, start_line, &place);
+        for pages in [lines, wrapped.clipped(lines.start)] {
+            draft.compare(shadow, pages, (&self.target, pages.start), place.words);
+        }
     }
 
     /// As [`Self::compare`], but it puts a start line out of reach that would spoil the glass.
     fn compare_if_allowed(&mut self, job: &Job<'_, H>, draft: usize, start_line: usize) {
         self.compare(job, draft, start_line);
-        let Shadow { chip, ram, .. } = &self.shadow;
-        let [seen, wrapped] = Place::new(chip, job.glass, self.shadow.start_line).rows;
-        let stays = |rows| self.target.has_rows_of(ram, rows);
-        if job.unseen && !(stays(seen) && stays(wrapped)) {
-            self.drafts[draft].least = u32::MAX;
+        let (Shadow { chip, ram, .. }, draft) = (&self.shadow, &mut self.drafts[draft]);
+        let stays = |rows: &Span| match chip.ram.depth {
+            Depth::Mono => self.target.has_mono_rows_of(ram, *rows),
+            _ => draft.changes.lines[rows.range()]
+                .iter()
+                .all(|line| line.count == 0),
+        };
+        let seen = Place::new(chip, job.glass, self.shadow.start_line).rows;
+        if job.unseen && !seen.iter().all(stays) {
+            draft.least = u32::MAX;
         }
     }
 

@@ -16,6 +16,35 @@ pub(crate) struct Frame<H: Heap> {
     depth: Depth,
 }
 
+/// The same stretch of bytes in several lines of a frame.
+#[derive(Clone, Copy)]
+pub(crate) struct Block<'a> {
+    bytes: &'a [u8],
+    stride: usize,
+    width: usize,
+    pub(crate) height: usize,
+}
+
+impl<'a> Block<'a> {
+    #[inline(always)]
+    pub(crate) fn lines(self) -> impl Iterator<Item = &'a [u8]> {
+        (0..self.height).map(move |line| &self.bytes[line * self.stride..][..self.width])
+    }
+
+    /// Fills `out`, which has room for just that, with the lines after the first.
+    #[inline(never)]
+    pub(crate) fn copy_rest(self, out: &mut [u8]) {
+        // Going down each column spares a narrow block a call of `memcpy` for every few bytes.
+        for x in 0..self.width {
+            let (mut from, mut to) = (self.stride + x, x);
+            while let (Some(out), Some(byte)) = (out.get_mut(to), self.bytes.get(from)) {
+                *out = *byte;
+                (from, to) = (from.wrapping_add(self.stride), to.wrapping_add(self.width));
+            }
+        }
+    }
+}
+
 impl<H: Heap> Frame<H> {
     /// Allocates a black frame.
     pub(crate) fn new(ram: &Ram, rows: usize) -> Result<Self, H::Error> {
@@ -46,6 +75,73 @@ impl<H: Heap> Frame<H> {
         H::bytes_mut(self.words_mut(line))
     }
 
+    /// The words of each line from `first` on.
+    pub(crate) fn lines_from(&self, first: usize) -> impl Iterator<Item = &[u64]> {
+        self.words[first * self.stride..].chunks_exact(self.stride)
+    }
+
+    /// The first pixel row from `y` on whose word `index` is `word`, as [`Self::row`] gives it.
+    // On its own, so that its loops have the registers to themselves.
+    #[inline(never)]
+    pub(crate) fn find_down(&self, mut y: usize, index: usize, word: u64) -> Option<usize> {
+        let (words, stride) = (&*self.words, self.stride);
+        if self.depth != Depth::Mono {
+            let mut at = y * stride + index;
+            while *words.get(at)? != word {
+                (at, y) = (at.wrapping_add(stride), y.wrapping_add(1));
+            }
+            return Some(y);
+        }
+        loop {
+            // With the word in all eight rows, a row that matches has no bit left in any byte.
+            let difference = words.get(y / 8 * stride + index)? ^ (word << 8).wrapping_sub(word);
+            let differing = difference
+                .to_ne_bytes()
+                .into_iter()
+                .fold(0, |all, byte| all | byte);
+            match !differing >> (y % 8) {
+                0 => y = y / 8 * 8 + 8,
+                rows => return Some(y + rows.trailing_zeros() as usize),
+            }
+        }
+    }
+
+    /// Whether anything is lit in the `words` of pixel row `y`.
+    pub(crate) fn is_lit(&self, y: usize, words: Span) -> bool {
+        let any = |line| {
+            self.words(line)[words.range()]
+                .iter()
+                .fold(0, |any, word| any | word)
+        };
+        match self.depth {
+            Depth::Mono => any(y / 8) & splat(1 << (y % 8)) != 0,
+            _ => any(y) != 0,
+        }
+    }
+
+    /// The `words` of pixel row `y`. A mono row is bit 0 of each byte.
+    #[inline(always)]
+    pub(crate) fn row(&self, y: usize, words: Span) -> impl Iterator<Item = u64> + '_ {
+        let (line, shift, mask) = match self.depth {
+            Depth::Mono => (y / 8, y % 8, splat(1)),
+            _ => (y, 0, u64::MAX),
+        };
+        self.words(line)[words.range()]
+            .iter()
+            .map(move |word| (word >> shift) & mask)
+    }
+
+    /// The `bytes` of each of `lines`.
+    pub(crate) fn block(&self, bytes: Span, lines: Span) -> Block<'_> {
+        let stride = self.stride * WORD;
+        Block {
+            bytes: &H::bytes(&self.words)[lines.start * stride + bytes.start..],
+            stride,
+            width: bytes.len(),
+            height: lines.len(),
+        }
+    }
+
     /// Fills `out` with byte `x` of each line.
     pub(crate) fn read_column(&self, x: usize, out: &mut [u8]) {
         let bytes = H::bytes(&self.words)[x..].iter();
@@ -72,12 +168,8 @@ impl<H: Heap> Frame<H> {
         self.words.copy_from_slice(&source.words);
     }
 
-    /// Whether the `rows` are the same in a frame of the same size.
-    pub(crate) fn has_rows_of(&self, other: &Self, rows: Span) -> bool {
-        if self.depth != Depth::Mono {
-            let words = rows.start * self.stride..rows.end * self.stride;
-            return self.words[words.clone()] == other.words[words];
-        }
+    /// Whether the `rows` are the same in a mono frame of the same size.
+    pub(crate) fn has_mono_rows_of(&self, other: &Self, rows: Span) -> bool {
         (rows.start / 8..rows.end.div_ceil(8)).all(|page| {
             let above = rows.start.saturating_sub(8 * page);
             let below = (8 * page + 8).saturating_sub(rows.end);

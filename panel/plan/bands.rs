@@ -2,20 +2,18 @@
 
 //! Covers the changes with windows, by dynamic programming over bands of lines.
 //!
-//! The windows of a band share its lines, so only the first has to set those. With the changes
-//! transposed, the same search finds strips of columns.
+//! The windows of a band share its lines, so only the first has to set those.
 
 use crate::panel::{
     geometry::{Area, Span},
-    memory::Heap,
-    plan::{cursor::Overheads, positions::Positions},
+    plan::{columns::ColumnSet, cursor::Overheads},
 };
 
 /// A band that may yet grow upwards.
 #[derive(Clone, Copy, Default)]
 struct Open {
     end: usize,
-    changed: Positions,
+    changed: ColumnSet,
     /// The cost of all that is below it, without and with the band.
     below: u32,
     clocks: u32,
@@ -23,7 +21,7 @@ struct Open {
 
 impl Open {
     #[inline(always)]
-    fn grow(&mut self, first: usize, changed: &Positions, overheads: &Overheads) {
+    fn grow(&mut self, first: usize, changed: &ColumnSet, overheads: &Overheads) {
         self.changed |= changed;
         let lines = self.end - first;
         let (mut windows, mut width) = (0, 0);
@@ -41,97 +39,67 @@ impl Open {
     }
 }
 
-pub(super) struct Bands<H: Heap> {
-    /// What changes in each line.
-    changed: H::Buffer<Positions>,
-    /// For each line that changes, the end of the best band that begins there.
-    ends: H::Buffer<u8>,
-    lines: usize,
+/// What changes in one line.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Line {
+    pub(super) changed: ColumnSet,
+    pub(super) count: u8,
+    /// Where the best band that begins here ends.
+    end: u8,
 }
 
-impl<H: Heap> Bands<H> {
-    pub(super) fn new(most_lines: usize) -> Result<Self, H::Error> {
-        Ok(Self {
-            changed: H::buffer(most_lines)?,
-            ends: H::buffer(most_lines)?,
-            lines: 0,
-        })
-    }
-
-    /// Starts again with `lines`, none of which changes yet.
-    pub(super) fn reset(&mut self, lines: usize) -> &mut [Positions] {
-        self.lines = lines;
-        self.changed[..lines].fill(Positions::default());
-        &mut self.changed[..lines]
-    }
-
-    pub(super) fn changed(&self) -> &[Positions] {
-        &self.changed[..self.lines]
-    }
-
-    /// Takes the changes of `other`, whose `columns` become our lines.
-    pub(super) fn transpose(&mut self, other: &Self, columns: usize) {
-        let ours = self.reset(columns);
-        for (line, changed) in other.changed().iter().enumerate() {
-            changed.for_each_run(
-                |_| false,
-                |run| {
-                    ours[run.range()]
-                        .iter_mut()
-                        .for_each(|set| set.insert(line));
-                },
-            );
+/// Chooses the bands from the bottom up.
+///
+/// At each line a new band takes the place of the dearest of `BREADTH`. So bands can be of any
+/// height, and the time is still in proportion to the lines.
+#[inline(never)]
+pub(super) fn choose<const BREADTH: usize>(lines: &mut [Line], overheads: &Overheads) {
+    let mut open = [Open::default(); BREADTH];
+    let (mut count, mut worst, mut clocks) = (0, 0, 0);
+    for (first, line) in lines.iter_mut().enumerate().rev() {
+        if line.count == 0 {
+            continue;
         }
-    }
-
-    /// Chooses the bands from the bottom up, and returns an estimate of their cost.
-    ///
-    /// At each line a new band takes the place of the dearest of `BREADTH`. So bands can be of any
-    /// height, and the time is still in proportion to the lines.
-    pub(super) fn choose<const BREADTH: usize>(&mut self, overheads: &Overheads) -> u32 {
-        let mut open = [Open::default(); BREADTH];
-        let (mut count, mut worst, mut clocks) = (0, 0, 0);
-        for (first, changed) in self.changed[..self.lines].iter().enumerate().rev() {
-            if changed.is_empty() {
-                continue;
-            }
-            if count < BREADTH {
-                (worst, count) = (count, count + 1);
-            }
-            open[worst] = Open {
-                end: first + 1,
-                below: clocks,
-                ..Open::default()
-            };
-
-            let mut best;
-            (best, worst) = (0, 0);
-            for index in 0..count {
-                open[index].grow(first, changed, overheads);
-                if open[index].beats(&open[best]) {
-                    best = index;
-                } else if open[worst].beats(&open[index]) {
-                    worst = index;
-                }
-            }
-            (clocks, self.ends[first]) = (open[best].clocks, open[best].end as u8);
+        if count < BREADTH {
+            (worst, count) = (count, count + 1);
         }
-        clocks
-    }
+        open[worst] = Open {
+            end: first + 1,
+            below: clocks,
+            ..Open::default()
+        };
 
-    /// Visits the chosen windows from the top down.
-    pub(super) fn for_each_window(&self, overheads: &Overheads, mut visit: impl FnMut(Area)) {
-        let (changed, mut first) = (self.changed(), 0);
-        while first < changed.len() {
-            if changed[first].is_empty() {
-                first += 1;
-                continue;
+        let mut best;
+        (best, worst) = (0, 0);
+        for index in 0..count {
+            open[index].grow(first, &line.changed, overheads);
+            if open[index].beats(&open[best]) {
+                best = index;
+            } else if open[worst].beats(&open[index]) {
+                worst = index;
             }
-            let y = Span::new(first, self.ends[first].into());
-            let mut columns = Positions::default();
-            changed[y.range()].iter().for_each(|more| columns |= more);
-            overheads.for_each_run_in_band(&columns, y.len(), |x| visit(Area { x, y }));
-            first = y.end;
         }
+        (clocks, line.end) = (open[best].clocks, open[best].end as u8);
     }
+}
+
+/// Visits the chosen windows from the top down.
+pub(super) fn for_each_window(lines: &[Line], overheads: &Overheads, mut visit: impl FnMut(Area)) {
+    let mut first = 0;
+    while let Some(skipped) = lines[first..].iter().position(|line| line.count != 0) {
+        let y = Span::new(first + skipped, lines[first + skipped].end.into());
+        overheads.for_each_run_in_band(&columns_of(&lines[y.range()]), y.len(), |x| {
+            visit(Area { x, y })
+        });
+        first = y.end;
+    }
+}
+
+/// The columns that change in any of `lines`.
+pub(super) fn columns_of(lines: &[Line]) -> ColumnSet {
+    let mut columns = ColumnSet::default();
+    for line in lines.iter().filter(|line| line.count != 0) {
+        columns |= &line.changed;
+    }
+    columns
 }

@@ -7,7 +7,7 @@ use crate::panel::{
     geometry::{Area, Span},
     memory::Heap,
     picture::frame::Frame,
-    plan::positions::Positions,
+    plan::columns::ColumnSet,
     wire::{
         command::{Addressing, Command, Writer},
         cost::Meter,
@@ -47,23 +47,21 @@ impl Cursor {
         if self.addressing != Some(addressing) {
             self.switch(out, addressing);
         }
-        if addressing == Addressing::Window {
-            self.set_columns(out, area.x);
-            if differs(&mut self.lines, area.y) {
-                out.send(Command::Lines(area.y));
-            }
-            out.send(Command::WriteRam);
-        }
         let unit = out.chip.ram.column_bytes;
-        for line in area.y.range() {
-            if addressing == Addressing::Page {
-                self.point_at(out, line, area.x);
+        let bytes = Span::new(area.x.start * unit, area.x.end * unit);
+        if addressing == Addressing::Page {
+            for page in area.y.range() {
+                self.point_at(out, page, area.x);
+                out.sink.put(Dc::Data, &ram.line(page)[bytes.range()]);
             }
-            out.sink.put(
-                Dc::Data,
-                &ram.line(line)[area.x.start * unit..area.x.end * unit],
-            );
+            return;
         }
+        self.set_columns(out, area.x);
+        if differs(&mut self.lines, area.y) {
+            out.send(Command::Lines(area.y));
+        }
+        out.send(Command::WriteRam);
+        out.sink.put_block(ram.block(bytes, area.y));
     }
 
     fn switch(&mut self, out: &mut Writer<'_>, addressing: Addressing) {
@@ -158,7 +156,7 @@ impl Overheads {
     #[inline(always)]
     pub(super) fn for_each_run_in_band(
         &self,
-        changed: &Positions,
+        changed: &ColumnSet,
         lines: usize,
         visit: impl FnMut(Span),
     ) {
@@ -166,7 +164,7 @@ impl Overheads {
     }
 
     /// Visits the runs that cover `changed` in page addressing.
-    pub(super) fn for_each_run_in_page(&self, changed: &Positions, mut visit: impl FnMut(Span)) {
+    pub(super) fn for_each_run_in_page(&self, changed: &ColumnSet, mut visit: impl FnMut(Span)) {
         let [near, far] = self.page_gaps;
         let mut pending: Option<Span> = None;
         changed.for_each_run(

@@ -8,34 +8,25 @@ use crate::panel::{
     memory::Heap,
     picture::frame::Frame,
     plan::{
-        bands::Bands,
-        place::Place,
-        positions::Positions,
-        shadow::{Cover, Plan, Shadow},
+        bands::{self, Line},
+        shadow::{Changes, Cover, Plan, Shadow},
+        strips::Strips,
     },
 };
 
-/// The bands that are followed at a time. That is all of them on a chip with eight pages, and on
-/// the others more would gain under 1 %.
+/// The bands that are followed at a time. That is all of them on a chip with eight pages; on the
+/// others, more would gain little.
 const PAGE_BREADTH: usize = 8;
-const ROW_BREADTH: usize = 3;
-/// The most changed addresses that are tried in strips.
-const MAX_STRIP_CHANGES: u32 = 1500;
+const ROW_BREADTH: usize = 4;
+/// Changes that are less tall are left to the bands.
+const MIN_CURVE_LINES: usize = 32;
 
 pub(super) struct Draft<H: Heap> {
     /// Until it has been studied, it has the highest cost, and is right only if nothing changes.
     pub(super) plan: Plan,
     /// The cost of the changed bytes alone.
     pub(super) least: u32,
-    pub(super) changes: Bands<H>,
-}
-
-/// Room for the changes of `ram`, either way round if it may be cut into strips.
-pub(super) fn new_bands<H: Heap>(ram: &Ram) -> Result<Bands<H>, H::Error> {
-    Bands::new(match ram.depth {
-        Depth::Mono => ram.all_lines().end,
-        _ => ram.all_lines().end.max(ram.all_columns().end),
-    })
+    pub(super) changes: Changes<H>,
 }
 
 impl<H: Heap> Draft<H> {
@@ -46,86 +37,103 @@ impl<H: Heap> Draft<H> {
     };
 
     pub(super) fn new(ram: &Ram) -> Result<Self, H::Error> {
+        let strip_columns = if ram.depth == Depth::Mono {
+            0
+        } else {
+            ram.all_columns().end
+        };
         Ok(Self {
             plan: Self::UNSTUDIED,
             least: 0,
-            changes: new_bands(ram)?,
+            changes: Changes {
+                lines: H::buffer(ram.all_lines().end)?,
+                strips: Strips::new(strip_columns)?,
+            },
         })
     }
 
-    /// Finds where `target`, with a picture at the `place` of `start_line`, differs from the RAM.
-    pub(super) fn compare(
-        &mut self,
-        shadow: &Shadow<H>,
-        target: &Frame<H>,
-        start_line: usize,
-        place: &Place,
-    ) {
-        let ram = &shadow.chip.ram;
-        let changes = self.changes.reset(ram.all_lines().end);
-        let [lines, wrapped] = place.rows.map(|rows| ram.lines_of(rows));
-        let mut columns = 0;
-        for lines in [lines, wrapped.clipped(lines.start)] {
-            for (line, changed) in lines.range().zip(&mut changes[lines.range()]) {
-                let (old, new) = (shadow.ram.words(line), target.words(line));
-                *changed = match ram.column_bytes {
-                    1 => Positions::differing::<1>(old, new, place.words),
-                    _ => Positions::differing::<2>(old, new, place.words),
-                };
-                columns += changed.len();
-            }
-        }
-        self.least = columns * shadow.overheads.column;
+    /// Starts on `start_line`, with no changes yet.
+    pub(super) fn reset(&mut self, start_line: usize) {
+        self.changes.lines.fill(Line::default());
+        self.changes.strips.clear();
+        self.least = 0;
         self.plan = Plan {
             start_line,
             ..Self::UNSTUDIED
         };
     }
 
-    /// Finds the cheapest cover, unless that has been done. `spare` is working memory.
-    pub(super) fn study(&mut self, shadow: &Shadow<H>, spare: &mut Bands<H>) {
+    /// Notes where the RAM's `lines` differ from those of `source` from `first` on.
+    #[inline(never)]
+    pub(super) fn compare(
+        &mut self,
+        shadow: &Shadow<H>,
+        lines: Span,
+        (source, first): (&Frame<H>, usize),
+        words: Span,
+    ) {
+        let pairs = shadow
+            .ram
+            .lines_from(lines.start)
+            .zip(source.lines_from(first));
+        let mut columns = 0;
+        for (line, (old, new)) in self.changes.lines[lines.range()].iter_mut().zip(pairs) {
+            let (old, new) = (&old[words.range()], &new[words.range()]);
+            let count = match shadow.chip.ram.column_bytes {
+                1 => line.changed.add_differing::<1>(old, new, words.start),
+                _ => line.changed.add_differing::<2>(old, new, words.start),
+            };
+            line.count = count as u8;
+            columns += count as u32;
+        }
+        self.least += columns * shadow.overheads.column;
+    }
+
+    /// Finds the cheapest cover, unless that has been done.
+    pub(super) fn study(&mut self, shadow: &Shadow<H>) {
         if self.plan.clocks != Self::UNSTUDIED.clocks {
             return;
         }
-        let (mut columns, mut lines) = (Positions::default(), None);
-        for (line, changed) in self.changes.changed().iter().enumerate() {
-            if !changed.is_empty() {
-                columns |= changed;
-                lines.get_or_insert(Span::new(line, line)).end = line + 1;
-            }
-        }
+        let (commands, lines) = (&shadow.chip.commands, &*self.changes.lines);
+        let changes = |line: &Line| line.count != 0;
+        let (Some(first), Some(last)) = (
+            lines.iter().position(changes),
+            lines.iter().rposition(changes),
+        ) else {
+            return self.consider(shadow, Cover::Runs);
+        };
+        let bounds = Area {
+            x: bands::columns_of(&lines[first..=last]).bounds(),
+            y: Span::new(first, last + 1),
+        };
 
-        let commands = &shadow.chip.commands;
-        if commands.has_page_addressing || lines.is_none() {
+        if commands.has_page_addressing {
             self.consider(shadow, Cover::Runs);
         }
-        if let (Some(y), Some(_)) = (lines, &commands.window) {
-            let x = columns.bounds();
-            let cover = self.cut(shadow, spare, x.end);
-            self.consider(shadow, cover);
-            self.consider_rectangles(shadow, Area { x, y });
+        if commands.window.is_some() {
+            if self.cut(shadow, bounds) {
+                self.consider(shadow, Cover::Windows);
+            }
+            self.consider_rectangles(shadow, bounds);
         }
     }
 
-    /// Cuts the changes, which lie within `columns`, into bands or strips.
-    fn cut(&mut self, shadow: &Shadow<H>, spare: &mut Bands<H>, columns: usize) -> Cover {
-        let overheads = &shadow.overheads;
+    /// Cuts the changes within `bounds` into strips and bands, if that is worth the time.
+    fn cut(&mut self, shadow: &Shadow<H>, bounds: Area) -> bool {
+        let (Changes { lines, strips }, overheads) = (&mut self.changes, &shadow.overheads);
         if shadow.chip.ram.depth == Depth::Mono {
-            self.changes.choose::<PAGE_BREADTH>(overheads);
-            return Cover::Bands;
+            bands::choose::<PAGE_BREADTH>(lines, overheads);
+            return true;
         }
-        let in_bands = self.changes.choose::<ROW_BREADTH>(overheads);
-        let wastes_little = in_bands < self.least + 2 * (overheads.lines + overheads.window);
-        if wastes_little || self.least > MAX_STRIP_CHANGES * overheads.column {
-            return Cover::Bands;
+        let y = tallest_stretch(lines);
+        if y.len() >= MIN_CURVE_LINES {
+            if is_noise(&lines[bounds.y.range()], bounds.x) {
+                return false;
+            }
+            strips.take_curve(lines, Area { y, ..bounds }, overheads);
         }
-        spare.transpose(&self.changes, columns);
-        // A near tie goes to the bands, whose lines the next frame can more often use again.
-        if spare.choose::<ROW_BREADTH>(overheads) + overheads.lines / 2 >= in_bands {
-            return Cover::Bands;
-        }
-        core::mem::swap(&mut self.changes, spare);
-        Cover::Strips
+        bands::choose::<ROW_BREADTH>(lines, overheads);
+        true
     }
 
     /// A window that the chip already has needs no commands, though it may be larger.
@@ -148,4 +156,24 @@ impl<H: Heap> Draft<H> {
         let start_line = self.plan.start_line;
         shadow.consider(&mut self.plan, start_line, cover, &self.changes);
     }
+}
+
+/// Whether most of each line changes, and each of `columns` in each few lines.
+fn is_noise(lines: &[Line], columns: Span) -> bool {
+    let is_busy = |line: &Line| 2 * usize::from(line.count) > columns.len();
+    let has_no_gap = |lines| bands::columns_of(lines).is_exactly(columns);
+    lines.iter().all(is_busy) && lines.chunks_exact(16).all(has_no_gap)
+}
+
+/// The most lines in a row that all change.
+fn tallest_stretch(lines: &[Line]) -> Span {
+    let (mut tallest, mut start) = (Span::default(), 0);
+    for (index, line) in lines.iter().enumerate() {
+        if line.count == 0 {
+            start = index + 1;
+        } else if index - start >= tallest.len() {
+            tallest = Span::new(start, index + 1);
+        }
+    }
+    tallest
 }

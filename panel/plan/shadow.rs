@@ -8,8 +8,9 @@ use crate::panel::{
     memory::Heap,
     picture::frame::Frame,
     plan::{
-        bands::Bands,
+        bands::{self, Line},
         cursor::{Cursor, Overheads},
+        strips::Strips,
     },
     wire::{
         command::{Addressing, Command, Writer},
@@ -18,13 +19,18 @@ use crate::panel::{
     },
 };
 
+/// Where the RAM must change.
+pub(super) struct Changes<H: Heap> {
+    pub(super) lines: H::Buffer<Line>,
+    /// Those that have been taken out of `lines`.
+    pub(super) strips: Strips<H>,
+}
+
 /// How the changed bytes are covered. Areas are in columns and lines.
 #[derive(Clone, Copy)]
 pub(super) enum Cover {
-    /// The windows that [`Bands`] found.
-    Bands,
-    /// The same, for changes that have been transposed.
-    Strips,
+    /// The windows that were found for strips and bands.
+    Windows,
     /// Runs within each page, in page addressing.
     Runs,
     Rectangle(Area),
@@ -50,7 +56,7 @@ pub(super) struct Shadow<H: Heap> {
 
 impl<H: Heap> Shadow<H> {
     /// Writes what `cover` takes in of the RAM, and returns the cursor as that leaves it.
-    pub(super) fn emit(&self, cover: Cover, changes: &Bands<H>, sink: &mut dyn Sink) -> Cursor {
+    pub(super) fn emit(&self, cover: Cover, changes: &Changes<H>, sink: &mut dyn Sink) -> Cursor {
         let (chip, overheads, mut cursor) = (self.chip, &self.overheads, self.cursor);
         let mut out = Writer { chip, sink };
         if let (Some(window), Cover::Rectangle(_)) = (chip.commands.whole_frames, cover) {
@@ -59,17 +65,22 @@ impl<H: Heap> Shadow<H> {
         }
         let mut write = |addressing, area| cursor.write(&mut out, addressing, area, &self.ram);
         match cover {
-            Cover::Bands => changes.for_each_window(overheads, |area| {
-                write(Addressing::Window, area);
-            }),
-            Cover::Strips => changes.for_each_window(overheads, |Area { x, y }| {
-                write(Addressing::Window, Area { x: y, y: x });
-            }),
+            Cover::Windows => {
+                let mut write = |area| write(Addressing::Window, area);
+                changes.strips.for_each_window(&mut write);
+                bands::for_each_window(&changes.lines, overheads, write);
+            }
             Cover::Runs => {
-                for (line, changed) in changes.changed().iter().enumerate() {
-                    let y = Span::new(line, line + 1);
-                    overheads
-                        .for_each_run_in_page(changed, |x| write(Addressing::Page, Area { x, y }));
+                for (index, line) in changes
+                    .lines
+                    .iter()
+                    .enumerate()
+                    .filter(|(_, line)| line.count != 0)
+                {
+                    let y = Span::new(index, index + 1);
+                    overheads.for_each_run_in_page(&line.changed, |x| {
+                        write(Addressing::Page, Area { x, y })
+                    });
                 }
             }
             Cover::Rectangle(area) if chip.commands.window.is_some() => {
@@ -97,7 +108,7 @@ impl<H: Heap> Shadow<H> {
         best: &mut Plan,
         start_line: usize,
         cover: Cover,
-        changes: &Bands<H>,
+        changes: &Changes<H>,
     ) {
         let mut meter = Meter::new(&self.link);
         if start_line != self.start_line {

@@ -122,8 +122,12 @@ impl Writer<'_> {
     }
 
     fn span(&mut self, opcode: Option<u8>, span: Span) {
-        if let Some(opcode) = opcode {
-            self.raw(opcode, &[span.start as u8, (span.end - 1) as u8]);
+        let Some(opcode) = opcode else { return };
+        let bytes = [opcode, span.start as u8, (span.end - 1) as u8];
+        match self.chip.commands.arguments {
+            // A frame has many of these, and one call is quicker than two.
+            Dc::Command => self.sink.put(Dc::Command, &bytes),
+            Dc::Data => self.raw(opcode, &bytes[1..]),
         }
     }
 

@@ -4,6 +4,7 @@
 
 use crate::panel::{
     chip::commands::Dc,
+    picture::frame::Block,
     wire::link::{Framing, Link, Sink},
 };
 
@@ -89,5 +90,12 @@ impl Sink for Meter<'_> {
             (self.commands, self.data) = (0, 0);
         }
         self.commands += bytes.len();
+    }
+
+    fn put_block(&mut self, block: Block<'_>) {
+        if let Some(first) = block.lines().next() {
+            self.put(Dc::Data, first);
+            self.data += (block.height - 1) * first.len();
+        }
     }
 }

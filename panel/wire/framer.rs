@@ -4,6 +4,7 @@
 
 use crate::panel::{
     chip::commands::Dc,
+    picture::frame::Block,
     wire::link::{Framing, Link, Port, Sink},
 };
 
@@ -140,5 +141,23 @@ impl<P: Port> Sink for Framer<'_, P> {
         }
         self.run += bytes.len();
         self.put_bytes(header, bytes);
+    }
+
+    fn put_block(&mut self, block: Block<'_>) {
+        const NARROW: usize = 8;
+
+        let mut lines = block.lines();
+        let Some(first) = lines.next() else { return };
+        self.put(Dc::Data, first);
+
+        let has_bytes = matches!(self.link.framing, Framing::ControlByte | Framing::DcLine);
+        let end = self.len + (block.height - 1) * first.len();
+        match self.buffer.get_mut(self.len..end) {
+            Some(room) if has_bytes && first.len() <= NARROW => {
+                block.copy_rest(room);
+                self.len = end;
+            }
+            _ => lines.for_each(|line| self.put(Dc::Data, line)),
+        }
     }
 }

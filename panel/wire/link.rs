@@ -2,11 +2,16 @@
 
 //! What a bus can carry, and the two ends that bytes pass through.
 
-use crate::panel::chip::commands::Dc;
+use crate::panel::{chip::commands::Dc, picture::frame::Block};
 
 /// Takes bytes on their way to the chip.
 pub(crate) trait Sink {
     fn put(&mut self, dc: Dc, bytes: &[u8]);
+
+    /// Puts each line as data, which a sink may have a quicker way to do.
+    fn put_block(&mut self, block: Block<'_>) {
+        block.lines().for_each(|line| self.put(Dc::Data, line));
+    }
 }
 
 /// How a bus tells commands from data.

@@ -110,6 +110,43 @@ fn a_scroll_of_any_distance_moves_the_start_line() {
 }
 
 #[test]
+fn a_curve_among_other_changes_gives_the_wanted_picture() {
+    for_each_chip_and_seed(3, |pair, random| {
+        let (mut rig, _) = Rig::lit(pair, random);
+        let size = rig.config.glass.size;
+        for _ in 0..5 {
+            let (period, thickness) = (3.0 + 20.0 * random.f32(), random.usize(1..9));
+            let wave =
+                |x: usize| (size.height as f32 * (0.5 + 0.4 * (x as f32 / period).sin())) as usize;
+            let mut image = Image::from_fn(size, |x, y| {
+                let (a, b) = (wave(x), wave(x + 1));
+                0xff_ffff * u32::from((a.min(b)..a.max(b) + thickness).contains(&y))
+            });
+            rig.present(&Image::from_fn(size, |_, _| 0));
+            for _ in 0..random.usize(..3) {
+                image.scribble(random);
+            }
+            rig.present(&image);
+            rig.assert_shows(&image);
+        }
+    });
+}
+
+#[test]
+fn the_gap_between_two_busy_panes_is_not_sent() {
+    let mut rig = Rig::bare(&Pair::of(Chip::Ssd1327).common(), Link::i2c(256));
+    let panes = |colour| {
+        Image::from_fn(Size::new(128, 128), |x, _| {
+            colour * u32::from(!(48..80).contains(&x))
+        })
+    };
+    rig.present(&panes(0));
+    let before = rig.emulator().traffic().data_bytes;
+    rig.present(&panes(0xff_ffff));
+    assert_eq!(rig.emulator().traffic().data_bytes - before, 96 * 128 / 2);
+}
+
+#[test]
 fn a_window_that_the_chip_holds_is_not_sent_again() {
     let mut rig = Rig::bare(&Pair::of(Chip::Ssd1306).common(), Link::i2c(256));
     let line = |colour| Image::from_fn(Size::new(128, 64), |x, _| colour * u32::from(x == 40));

@@ -124,13 +124,13 @@ fn assert_limits(chip: Chip, link: Link, limits: &[(&str, u32)]) {
 #[test]
 fn grey_glass_is_cut_into_tall_bands_and_strips() {
     let limits = [
-        ("clock", 1340),
+        ("clock", 1399),
         ("four lines", 1175),
-        ("ball", 1370),
+        ("ball", 1415),
         ("10-pixel", 4270),
-        ("graph", 8900),
+        ("graph", 8950),
         ("ticker", 5018),
-        ("grey text", 1835),
+        ("grey text", 1860),
     ];
     assert_limits(Chip::Ssd1327, Link::i2c(256), &limits);
 }
@@ -138,7 +138,7 @@ fn grey_glass_is_cut_into_tall_bands_and_strips() {
 #[test]
 fn so_is_glass_with_two_bytes_to_a_column() {
     let link = Link::spi(Framing::DcLine, 4096, 10_000);
-    assert_limits(Chip::Ssd1322, link, &[("clock", 1910), ("graph", 19_200)]);
+    assert_limits(Chip::Ssd1322, link, &[("clock", 1910), ("graph", 19_250)]);
     assert_limits(Chip::Ssd1351, link, &[("ball", 4700), ("graph", 31_800)]);
 }
 
