@@ -58,6 +58,7 @@ impl<H: Heap> Planner<H> {
     #[inline(never)]
     pub(crate) fn new(chip: &'static Controller, link: Link) -> Result<H::Boxed<Self>, H::Error> {
         let ram = &chip.ram;
+        let target_rows = usize::from(ram.depth == Depth::Mono) * ram.size.height;
         H::boxed(Self {
             shadow: Shadow {
                 chip,
@@ -67,14 +68,7 @@ impl<H: Heap> Planner<H> {
                 cursor: Cursor::default(),
                 ram: Frame::new(ram, ram.size.height)?,
             },
-            target: Frame::new(
-                ram,
-                if ram.depth == Depth::Mono {
-                    ram.size.height
-                } else {
-                    0
-                },
-            )?,
+            target: Frame::new(ram, target_rows)?,
             drafts: [Draft::new(ram)?, Draft::new(ram)?, Draft::new(ram)?],
             drafted: 0,
             shifts: ShiftFinder::new(ram)?,
@@ -193,7 +187,13 @@ impl<H: Heap> Planner<H> {
     /// Studies the drafts that can still be the cheapest, from the likeliest on.
     fn cheapest(&mut self) -> usize {
         let drafts = &mut self.drafts[..self.drafted];
-        drafts.sort_unstable_by_key(|draft| (draft.least, draft.plan.start_line));
+        // Sorted by hand, as the library brings much code for long slices.
+        let rank = |draft: &Draft<H>| (draft.least, draft.plan.start_line);
+        for index in [1, 2, 1] {
+            if index < drafts.len() && rank(&drafts[index]) < rank(&drafts[index - 1]) {
+                drafts.swap(index, index - 1);
+            }
+        }
         // Addressing does not make up for a great many more bytes.
         let reach = drafts[0].least + drafts[0].least / 4 + self.shadow.overheads.window;
         let mut best = 0;
@@ -233,10 +233,8 @@ impl<H: Heap> Planner<H> {
 
     fn compare(&mut self, job: &Job<'_, H>, draft: usize, start_line: usize) {
         let (shadow, draft) = (&self.shadow, &mut self.drafts[draft]);
-        let (ram, place) = (
-            &shadow.chip.ram,
-            Place::new(shadow.chip, job.glass, start_line),
-        );
+        let place = Place::new(shadow.chip, job.glass, start_line);
+        let ram = &shadow.chip.ram;
         let [lines, wrapped] = place.rows.map(|rows| ram.lines_of(rows));
         draft.reset(start_line);
         if ram.depth != Depth::Mono {

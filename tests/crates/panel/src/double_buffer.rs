@@ -23,6 +23,7 @@ use crate::{
 };
 use emulator::Delivery;
 use fastrand::Rng;
+use std::{cell::Cell, rc::Rc};
 use watch::Client;
 
 /// Any glass that leaves room, and often the largest.
@@ -98,7 +99,7 @@ fn without_the_option_the_same_watch_sees_mixtures() {
     for_each_chip_and_seed(1, |pair, random| {
         let specimen = pair.common();
         let mut link = random_link(&specimen.module.buses, random);
-        link.max_transfer = 512;
+        link.max_transfer = 256;
         let mut client = Client::new(&specimen, link, Orientation::default());
         client.show().unwrap();
         client.look.double_buffer = false;
@@ -111,26 +112,31 @@ fn without_the_option_the_same_watch_sees_mixtures() {
 #[test]
 fn no_failed_transfer_leaves_a_mixture() {
     for_each_chip_and_seed(3, |pair, random| {
-        // A shorter message may end before the command that a cut has spoilt is sent again.
+        // A command that was cut takes the next byte for its argument, and the same transfer mends
+        // that. So that transfer must be long enough, and must not be cut in its turn.
         let mut client = lit_client(pair, 256, random);
+        let (mut luck, mut was_cut) = (random.fork(), false);
+        let faults = Rc::new(Cell::new(0));
+        let left = faults.clone();
+        client.board().saboteur = Box::new(move |_, len| {
+            // The start line goes in a short transfer.
+            let fails = left.get() != 0 && luck.u8(..if len < 10 { 2 } else { 8 }) == 0;
+            left.set(left.get() - u8::from(fails));
+            let delivery = match luck.usize(..len) {
+                _ if !fails => Delivery::Whole,
+                units if units == 0 || was_cut => return Delivery::Refused,
+                units => Delivery::CutAfter(units),
+            };
+            was_cut = fails;
+            delivery
+        });
         for _ in 0..8 {
             stir(&mut client, random);
-            let (mut luck, mut left) = (random.fork(), random.usize(1..=4));
-            client.board().saboteur = Box::new(move |_, len| {
-                // The start line goes in a short transfer.
-                if left == 0 || luck.u8(..if len < 10 { 2 } else { 8 }) != 0 {
-                    return Delivery::Whole;
-                }
-                left -= 1;
-                match luck.usize(..len) {
-                    0 => Delivery::Refused,
-                    units => Delivery::CutAfter(units),
-                }
-            });
+            faults.set(random.u8(1..=4));
             let _ = client.show();
             assert_eq!(client.mixtures(), 0);
         }
-        client.board().saboteur = Box::new(|_, _| Delivery::Whole);
+        faults.set(0);
         client.show().unwrap();
         assert_eq!(client.mixtures(), 0);
     });

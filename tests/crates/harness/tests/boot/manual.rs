@@ -47,6 +47,7 @@ fn has_the_properties_that_the_driver_reads() {
     // The kernel adds these endings to the names of lines and supplies.
     let stem = |name: String| {
         name.trim_end_matches("-gpios")
+            .trim_end_matches("-gpio")
             .trim_end_matches("-supply")
             .to_owned()
     };
