@@ -61,8 +61,8 @@ impl CpuLimits {
     }
 }
 
-/// Large changes on grey glass miss the targets; docs/performance.md says why.
-const GREY_LIMITS: Option<[CpuLimits; 2]> = Some([OfMainline(0.5, 1.45), OfMainline(0.75, 2.15)]);
+/// Large changes on grey glass miss the targets on 32-bit ARM; docs/performance.md says why.
+const GREY_LIMITS: Option<[CpuLimits; 2]> = Some([TARGETS, OfMainline(0.75, 1.22)]);
 
 pub struct Subject {
     pub name: &'static str,
@@ -110,9 +110,9 @@ const CH1120: Subject = Subject {
     mainline: Mainline::HasNoDriver,
     luma: None,
     bus_limits: Some(BusLimits::Percent([
-        0.0, 1.2, 1.05, 1.21, 3.23, 0.4, 11.2, 5.6, 1.63, 104.0,
+        0.0, 1.25, 1.05, 1.25, 3.22, 0.4, 11.2, 5.6, 1.66, 104.0,
     ])),
-    cpu_limits: Some([APixel(5.8, 20.3), APixel(10.3, 28.0)]),
+    cpu_limits: Some([APixel(5.8, 10.2), APixel(10.3, 16.3)]),
     ..SSD1306
 };
 
@@ -130,7 +130,7 @@ const SUBJECTS: &[Subject] = &[
         properties: "solomon,double-buffer;",
         luma: None,
         bus_limits: Some(BusLimits::Percent([
-            0.0, 14.9, 18.4, 16.6, 45.7, 19.0, 43.8, 53.1, 19.1, 106.0,
+            0.0, 15.5, 19.3, 17.7, 47.9, 18.6, 46.4, 55.6, 20.0, 106.0,
         ])),
         ..SSD1306_128X32
     },
@@ -139,7 +139,7 @@ const SUBJECTS: &[Subject] = &[
         module: "ssd1327-128x128",
         luma: luma("ssd1327", &[]),
         bus_limits: Some(BusLimits::Percent([
-            0.0, 1.86, 1.63, 1.89, 5.9, 0.75, 12.3, 7.0, 2.54, 104.0,
+            0.0, 1.94, 1.64, 1.96, 6.0, 0.75, 12.4, 7.0, 2.58, 104.0,
         ])),
         cpu_limits: GREY_LIMITS,
         ..SSD1306
@@ -151,7 +151,7 @@ const SUBJECTS: &[Subject] = &[
         bus_limits: Some(BusLimits::Percent([
             0.0, 26.1, 26.1, 26.1, 26.1, 26.1, 26.1, 26.1, 26.1, 26.1,
         ])),
-        cpu_limits: Some([APixel(7.6, 10.5), APixel(13.3, 17.3)]),
+        cpu_limits: Some([APixel(7.8, 10.6), APixel(13.3, 17.3)]),
         ..CH1120
     },
     Subject {
@@ -170,9 +170,9 @@ const SUBJECTS: &[Subject] = &[
         spi_hz: 4_000_000,
         luma: luma("ssd1351", &["bgr"]),
         bus_limits: Some(BusLimits::Percent([
-            0.0, 1.25, 1.07, 1.28, 4.56, 0.51, 7.3, 5.8, 1.93, 104.0,
+            0.0, 1.38, 1.1, 1.14, 4.55, 0.51, 7.2, 5.7, 1.97, 104.0,
         ])),
-        cpu_limits: Some([APixel(9.3, 42.0), APixel(13.3, 57.0)]),
+        cpu_limits: Some([APixel(9.3, 36.5), APixel(13.3, 50.5)]),
         ..CH1120
     },
 ];
