@@ -35,12 +35,12 @@ fn fbi_shows_a_picture_and_gives_the_console_back() {
 
 #[test]
 fn the_python_clock_ticks_and_a_mapped_picture_outlasts_its_script() {
-    let [program, command] = recipe("A clock");
+    let program = include_str!("../../../../clients/clock.py");
     boot_for_mmap(mono(), &["python"], |rig| {
         let (panel, fbdev) = (rig.panel(0), rig.panel(0).fbdev());
         rig.write("/root/clock.py", program);
         let mut seen = vec![Image::filled(SIZE, Image::BLACK), fbdev.read()];
-        let job = Job::start(rig, &command);
+        let job = Job::start(rig, "python3 clock.py");
         for _ in 0..3 {
             job.wait_for("the clock to tick", || !seen.contains(&fbdev.read()));
             job.signal("STOP");

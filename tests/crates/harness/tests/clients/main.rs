@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-//! Unmodified programs from Debian's packages, run with the commands of `docs/recipes.md`, and
-//! the `ssd13xx` command on Debian's Python and udev.
+//! Unmodified programs from Debian's packages, run with the commands of `docs/recipes.md` and
+//! `docs/programs.md`, and the `ssd13xx` command on Debian's Python and udev.
 
 mod command;
 mod console;
@@ -11,6 +11,7 @@ mod identify;
 mod media;
 mod modetest;
 mod page;
+mod programs;
 mod symptoms;
 mod video;
 mod weston;
