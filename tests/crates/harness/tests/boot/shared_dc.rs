@@ -129,11 +129,11 @@ fn a_line_that_is_in_use_for_something_else_is_refused() {
     let bus = Bus::spi();
     let [first, second] = pair(&bus, &bus);
     let on_the_reset_line = second.properties("dc-gpios = <&testgpio0 8 0>;");
-    let setup = Setup::new([first, on_the_reset_line.in_overlay()]);
+    let setup = Setup::new([first, on_the_reset_line]).start(Start::Unbound);
     setup.run(|rig| {
         rig.allow_log("failed with error -16");
-        rig.panel(1).add_node();
-        assert!(!rig.panel(1).is_bound());
+        rig.panel(0).bind();
+        assert!(!rig.panel(1).probe());
         rig.expect_log("cannot get dc-gpios");
         rig.panel(0).exercise(1);
     });
