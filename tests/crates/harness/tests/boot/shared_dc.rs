@@ -124,6 +124,7 @@ fn an_fbtft_nodes_backwards_flag_is_its_own_whichever_comes_first() {
     });
 }
 
+/// Not so under `CONFIG_GPIO_SHARED`, where gpiolib shares any line that two nodes name.
 #[test]
 fn a_line_that_is_in_use_for_something_else_is_refused() {
     let bus = Bus::spi();
