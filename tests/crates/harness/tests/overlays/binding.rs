@@ -106,7 +106,10 @@ fn has_all_that_the_driver_reads() {
         .map(|name| read(&format!("driver/{name}.rs")))
         .concat();
     let refused_with_a_warning = ["init", "led-gpios"];
-    let names: BTreeSet<_> = c_strings(&sources).collect();
+    // The kernel takes this older spelling of any line, though no binding has it.
+    let is_older_spelling = |name: &&str| name.ends_with("-gpio");
+    let names = c_strings(&sources).filter(|name| !is_older_spelling(name));
+    let names: BTreeSet<_> = names.collect();
     assert!(names.len() > 40, "{names:?}");
 
     let binding = read(&format!("dt-bindings/{BINDING}"));
