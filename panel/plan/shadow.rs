@@ -3,13 +3,14 @@
 //! Our copy of the chip's state, from which plans are priced and sent by the same code.
 
 use crate::panel::{
-    chip::controller::Controller,
+    chip::{commands::Dc, controller::Controller, ram::MAX_SIDE},
     geometry::{Area, Span},
     memory::Heap,
     picture::frame::Frame,
     plan::{
-        bands::Bands,
+        bands::{self, Line},
         cursor::{Cursor, Overheads},
+        strips::Strips,
     },
     wire::{
         command::{Addressing, Command, Writer},
@@ -18,13 +19,18 @@ use crate::panel::{
     },
 };
 
+/// Where the RAM must change.
+pub(super) struct Changes<H: Heap> {
+    pub(super) lines: H::Buffer<Line>,
+    /// Those that have been taken out of `lines`.
+    pub(super) strips: Strips<H>,
+}
+
 /// How the changed bytes are covered. Areas are in columns and lines.
 #[derive(Clone, Copy)]
 pub(super) enum Cover {
-    /// The windows that [`Bands`] found.
-    Bands,
-    /// The same, for changes that have been transposed.
-    Strips,
+    /// The windows that were found for strips and bands.
+    Windows,
     /// Runs within each page, in page addressing.
     Runs,
     Rectangle(Area),
@@ -50,22 +56,31 @@ pub(super) struct Shadow<H: Heap> {
 
 impl<H: Heap> Shadow<H> {
     /// Writes what `cover` takes in of the RAM, and returns the cursor as that leaves it.
-    pub(super) fn emit(&self, cover: Cover, changes: &Bands<H>, sink: &mut dyn Sink) -> Cursor {
+    pub(super) fn emit(&self, cover: Cover, changes: &Changes<H>, sink: &mut dyn Sink) -> Cursor {
         let (chip, overheads, mut cursor) = (self.chip, &self.overheads, self.cursor);
         let mut out = Writer { chip, sink };
+        if let (Some(window), Cover::Rectangle(_)) = (chip.commands.whole_frames, cover) {
+            self.write_whole_frame(&mut out, window);
+            return Cursor::default();
+        }
         let mut write = |addressing, area| cursor.write(&mut out, addressing, area, &self.ram);
         match cover {
-            Cover::Bands => changes.for_each_window(overheads, |area| {
-                write(Addressing::Window, area);
-            }),
-            Cover::Strips => changes.for_each_window(overheads, |Area { x, y }| {
-                write(Addressing::Window, Area { x: y, y: x });
-            }),
+            Cover::Windows => {
+                let mut write = |area| write(Addressing::Window, area);
+                changes.strips.for_each_window(&mut write);
+                bands::for_each_window(&changes.lines, overheads, write);
+            }
             Cover::Runs => {
-                for (line, changed) in changes.changed().iter().enumerate() {
-                    let y = Span::new(line, line + 1);
-                    overheads
-                        .for_each_run_in_page(changed, |x| write(Addressing::Page, Area { x, y }));
+                for (index, line) in changes
+                    .lines
+                    .iter()
+                    .enumerate()
+                    .filter(|(_, line)| line.count != 0)
+                {
+                    let y = Span::new(index, index + 1);
+                    overheads.for_each_run_in_page(&line.changed, |x| {
+                        write(Addressing::Page, Area { x, y })
+                    });
                 }
             }
             Cover::Rectangle(area) if chip.commands.window.is_some() => {
@@ -76,13 +91,24 @@ impl<H: Heap> Shadow<H> {
         cursor
     }
 
+    fn write_whole_frame(&self, out: &mut Writer<'_>, window: Area) {
+        out.send(Command::Columns(window.x));
+        out.send(Command::Lines(window.y));
+        let mut column = [0; MAX_SIDE / 8];
+        let column = &mut column[self.chip.ram.all_lines().range()];
+        for x in self.chip.ram.all_columns().range() {
+            self.ram.read_column(x, column);
+            out.sink.put(Dc::Data, column);
+        }
+    }
+
     /// Replaces `best` if `cover` with `start_line` costs less.
     pub(super) fn consider(
         &self,
         best: &mut Plan,
         start_line: usize,
         cover: Cover,
-        changes: &Bands<H>,
+        changes: &Changes<H>,
     ) {
         let mut meter = Meter::new(&self.link);
         if start_line != self.start_line {

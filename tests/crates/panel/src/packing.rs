@@ -7,7 +7,7 @@ use crate::{
         chip::ram::Depth,
         geometry::{Area, Orientation, Size, Span},
         picture::{
-            pack::{Format, Shading},
+            pack::{luma, Format, Shading},
             view::View,
         },
     },
@@ -68,6 +68,49 @@ fn damage_in_any_format_and_orientation_reaches_the_glass() {
             }
             rig.show();
             rig.assert_shows(&transformed(&image, flips, plane + mount));
+        }
+    });
+}
+
+/// The driver uses one of the two, by the width of its processor.
+#[test]
+fn both_ways_to_weigh_pixels_give_their_lumas() {
+    let mut random = Rng::with_seed(0);
+    for _ in 0..10_000 {
+        // Full channels are the likeliest to carry into a neighbour.
+        let mut channel = || if random.bool() { 255 } else { random.u8(..) };
+        let pixels = [(); 8].map(|()| [(); 4].map(|()| channel()));
+        let pair =
+            |at: usize| u64::from_le_bytes(*pixels[2 * at..].as_flattened().first_chunk().unwrap());
+        let lumas = pixels.map(|pixel| {
+            let [blue, green, red, _] = pixel.map(u32::from);
+            (77 * red + 150 * green + 29 * blue) / 256
+        });
+        let bytes: u32 = (0..4).map(|at| lumas[at] << (8 * at)).sum();
+        let nibbles: u32 = (0..8).map(|at| (lumas[at] / 16) << (4 * at)).sum();
+        assert_eq!(
+            [luma::in_pairs::<8>(pair), luma::singly::<8>(pair)],
+            [bytes; 2]
+        );
+        assert_eq!(
+            [luma::in_pairs::<4>(pair), luma::singly::<4>(pair)],
+            [nibbles; 2]
+        );
+    }
+}
+
+/// Runs of black take a short cut, which one pixel anywhere in them must end.
+#[test]
+fn lone_pixels_show_on_black_and_go_again() {
+    for_each_chip_and_seed(2, |pair, random| {
+        let (mut rig, noise) = Rig::lit(pair, random);
+        for _ in 0..2 {
+            let image = Image::from_fn(noise.size, |_, _| match random.u32(..40) {
+                channel @ 0..3 => 0xff << (8 * channel),
+                _ => random.u32(..) << 24,
+            });
+            rig.present(&image);
+            rig.assert_shows(&image);
         }
     });
 }

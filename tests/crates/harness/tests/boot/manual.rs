@@ -47,6 +47,7 @@ fn has_the_properties_that_the_driver_reads() {
     // The kernel adds these endings to the names of lines and supplies.
     let stem = |name: String| {
         name.trim_end_matches("-gpios")
+            .trim_end_matches("-gpio")
             .trim_end_matches("-supply")
             .to_owned()
     };
@@ -61,7 +62,7 @@ fn has_the_properties_that_the_driver_reads() {
 
 #[test]
 fn has_the_attributes_counters_and_parameters() {
-    let setup = Setup::new([Wiring::new("ssd1306-128x64", &Bus::i2c())]);
+    let setup = Setup::new([Wiring::new("ssd1306-128x32", &Bus::i2c())]);
     setup.start(Start::Unbound).run(|rig| {
         let panel = rig.panel(0);
         let list = |path: &str| rig.list(path).into_iter().collect::<BTreeSet<_>>();
