@@ -14,8 +14,8 @@ use kernel::{
 };
 
 pub(crate) trait Dimmable: Send + Sync + 'static {
-    /// `brightness` is 0 while user space has the backlight switched off.
-    fn set_brightness(&self, brightness: u8);
+    /// `None` while user space has the backlight switched off.
+    fn set_brightness(&self, brightness: Option<u8>);
 }
 
 /// # Invariants
@@ -69,13 +69,14 @@ impl<T: Dimmable> Backlight<T> {
     unsafe extern "C" fn update_status(raw: *mut bindings::backlight_device) -> c_int {
         // SAFETY: `drop` takes the operations away and waits for this call before it lets go of
         // the target, so the type invariant holds.
-        let (target, brightness) = unsafe {
+        let (target, brightness, is_off) = unsafe {
             (
                 &*bindings::ssd13xx_bl_get_data(raw).cast::<T>(),
                 bindings::ssd13xx_backlight_get_brightness(raw),
+                bindings::ssd13xx_backlight_is_blank(raw),
             )
         };
-        target.set_brightness(brightness.try_into().unwrap_or(u8::MAX));
+        target.set_brightness((!is_off).then(|| brightness.try_into().unwrap_or(u8::MAX)));
         0
     }
 }

@@ -141,6 +141,11 @@ int ssd13xx_backlight_get_brightness(const struct backlight_device *backlight)
 	return backlight_get_brightness(backlight);
 }
 
+bool ssd13xx_backlight_is_blank(const struct backlight_device *backlight)
+{
+	return backlight_is_blank(backlight);
+}
+
 int ssd13xx_backlight_update_status(struct backlight_device *backlight)
 {
 	return backlight_update_status(backlight);

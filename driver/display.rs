@@ -131,7 +131,10 @@ impl Display {
 }
 
 impl Dimmable for Display {
-    fn set_brightness(&self, brightness: u8) {
-        self.adjust(|settings| settings.brightness = brightness);
+    fn set_brightness(&self, brightness: Option<u8>) {
+        self.adjust(|settings| {
+            settings.brightness = brightness.unwrap_or(settings.brightness);
+            settings.switched_off = brightness.is_none();
+        });
     }
 }

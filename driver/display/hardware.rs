@@ -158,12 +158,13 @@ impl Hardware {
                 self.schedule.picture_changed(now);
             }
         }
-        let scheduled = (request.active, request.settings.care);
+        let active = request.active && !request.settings.switched_off;
+        let scheduled = (active, request.settings.care);
         if replace(&mut self.scheduled, scheduled) != scheduled {
             self.schedule.restart(now);
         }
         Order {
-            active: request.active,
+            active,
             reset: take(&mut request.wants_reset),
             look: request.settings.look(),
             care: request.settings.care,

@@ -24,6 +24,8 @@ use kernel::prelude::*;
 #[derive(Clone, Copy)]
 pub(crate) struct Settings {
     pub(crate) brightness: u8,
+    /// The panel stays off, whatever clients do.
+    pub(crate) switched_off: bool,
     pub(crate) inverted: bool,
     pub(crate) all_on: bool,
     pub(crate) double_buffer: bool,
@@ -88,6 +90,7 @@ impl Request {
             active: false,
             settings: Settings {
                 brightness: config.drive.contrast,
+                switched_off: false,
                 inverted: false,
                 all_on: false,
                 double_buffer: description.double_buffer,

@@ -5,6 +5,31 @@
 use harness::{Bus, Image, Setup, Wiring};
 
 #[test]
+fn the_backlights_switch_keeps_the_panel_off_under_a_client() {
+    Setup::new([Wiring::new("ssd1309-2.42", &Bus::spi()).switched()]).run(|rig| {
+        let panel = rig.panel(0);
+        let (card, buffer) = panel.show(&Image::test_card(panel.size()));
+        let image = Image::noise(panel.size(), 1);
+        rig.write(&panel.backlight("bl_power"), "4");
+        assert!(panel.is_off());
+
+        let traffic = panel.traffic_of(|| {
+            card.draw(&buffer, &image);
+            card.flip(&buffer).unwrap();
+            card.next_event();
+            card.set_dpms(false).unwrap();
+            card.set_dpms(true).unwrap();
+            panel.set_brightness(77);
+        });
+        assert!(traffic.messages == 0 && panel.is_off());
+
+        rig.write(&panel.backlight("bl_power"), "0");
+        panel.expect_image(&image);
+        assert_eq!(panel.chip().arguments(0x81), Some(&[77][..]));
+    });
+}
+
+#[test]
 fn invert_and_all_on_outlast_blanking_and_suspend() {
     let names = ["ssd1306-128x64", "ssd1327-96x96", "ssd1331-96x64"];
     Setup::new(names.map(|name| Wiring::new(name, &Bus::spi()))).run(|rig| {

@@ -131,9 +131,9 @@ fn a_program_for_adafruits_library_shows_its_image() {
 }
 
 #[test]
-fn sdl_draws_through_drm_and_overrules_blank() {
+fn sdl_draws_through_drm_and_can_be_switched_off() {
     let [game, command] = program("SDL2");
-    let [night, _] = program("Off at night");
+    let [night, morning] = program("Off at night");
     boot_as_told(colour(), &["python", "sdl"], |rig| {
         let panel = rig.panel(0);
         rig.write("/root/game.py", game);
@@ -142,17 +142,18 @@ fn sdl_draws_through_drm_and_overrules_blank() {
         let picture = black.patched(Area::new(8, 4, 40, 20), &yellow);
         panel.expect_image(&picture);
 
-        rig.try_sh(&prepared(&night));
-        panel.settle();
+        run(rig, &prepared(&night));
+        panel.expect_off();
+        run(rig, &prepared(&morning));
         panel.expect_image(&picture);
         end(job);
     });
 }
 
 #[test]
-fn the_hidden_half_is_shown_by_panning_which_also_wakes_the_panel() {
+fn the_hidden_half_is_shown_by_panning_which_does_not_end_the_night() {
     let [argument, commands] = program("Double buffering");
-    let [night, _] = program("Off at night");
+    let [night, morning] = program("Off at night");
     boot_as_told(mono().start(Start::Unloaded), &[], |rig| {
         // modprobe would take the parameter from the command line, but the guest has only insmod.
         let load = argument.replacen('.', ".ko ", 1);
@@ -179,6 +180,9 @@ fn the_hidden_half_is_shown_by_panning_which_also_wakes_the_panel() {
         panel.expect_off();
         fbdev.write(0, &next);
         run(rig, &prepared(&show.replace("0,64", "0,0")));
+        panel.settle();
+        assert!(panel.is_off());
+        run(rig, &prepared(&morning));
         panel.expect_image(&next);
     });
 }
