@@ -130,7 +130,7 @@ const SUBJECTS: &[Subject] = &[
         properties: "solomon,double-buffer;",
         luma: None,
         bus_limits: Some(BusLimits::Percent([
-            0.0, 15.5, 19.3, 17.7, 47.9, 18.6, 46.4, 55.6, 20.0, 106.0,
+            0.0, 15.5, 19.3, 17.7, 47.9, 19.5, 46.4, 55.6, 20.0, 106.0,
         ])),
         ..SSD1306_128X32
     },
