@@ -2,8 +2,8 @@
 
 //! docs/reference.md names all that the driver reads and offers, and nothing else.
 
-use harness::{project_path, Bus, Setup, Start, Wiring};
-use std::{collections::BTreeSet, fs, path::Path};
+use harness::{project_path, properties_in_driver, property_stem, Bus, Setup, Start, Wiring};
+use std::{collections::BTreeSet, fs};
 
 /// The names in the first column of the tables whose heading begins like this.
 fn documented(heading: &str, keep: impl Fn(&str) -> bool) -> BTreeSet<String> {
@@ -20,44 +20,11 @@ fn documented(heading: &str, keep: impl Fn(&str) -> bool) -> BTreeSet<String> {
         .collect()
 }
 
-/// The text of each `c"..."` in a file, or in all of a folder.
-fn c_strings(path: &Path) -> Vec<String> {
-    if path.is_dir() {
-        let entries = fs::read_dir(path).unwrap();
-        return entries
-            .flat_map(|entry| c_strings(&entry.unwrap().path()))
-            .collect();
-    }
-    let source = fs::read_to_string(path).unwrap();
-    let starts = source.match_indices("c\"").map(|(at, _)| at);
-    let starts = starts.filter(|at| source[..*at].ends_with([' ', '(', '[']));
-    let is_foreign = path.ends_with("near_misses.rs");
-    starts
-        .filter(|_| !is_foreign)
-        .map(|at| source[at + 2..].split('"').next().unwrap().into())
-        .collect()
-}
-
 #[test]
 fn has_the_properties_that_the_driver_reads() {
-    let sources = ["description.rs", "description", "board.rs", "board", "bus"];
-    let read = sources
-        .iter()
-        .flat_map(|name| c_strings(&project_path(&format!("driver/{name}"))));
-    // The kernel adds these endings to the names of lines and supplies.
-    let stem = |name: String| {
-        name.trim_end_matches("-gpios")
-            .trim_end_matches("-gpio")
-            .trim_end_matches("-supply")
-            .to_owned()
-    };
     let listed = documented("Node", |row| !row.ends_with("| Ignored. |"));
-    let (listed, read): (BTreeSet<_>, BTreeSet<_>) = (
-        listed.into_iter().map(stem).collect(),
-        read.filter(|name| name != "compatible").map(stem).collect(),
-    );
-    assert!(read.len() > 40);
-    assert_eq!(listed, read);
+    let listed: BTreeSet<_> = listed.iter().map(|name| property_stem(name)).collect();
+    assert_eq!(listed, properties_in_driver());
 }
 
 #[test]

@@ -82,40 +82,14 @@ fn bad_nodes_are_refused() {
     }
 }
 
-/// The text of each `c"..."` in a source file.
-fn c_strings(source: &str) -> impl Iterator<Item = &str> {
-    let starts = source.match_indices("c\"");
-    let starts = starts.filter(|(at, _)| source[..*at].ends_with([' ', '(', '[']));
-    starts.map(|(at, _)| source[at + 2..].split('"').next().unwrap())
-}
-
 #[test]
 fn has_all_that_the_driver_reads() {
-    let sources = [
-        "description",
-        "description/drive",
-        "description/fbtft",
-        "description/gamma",
-        "description/glass",
-        "board",
-        "board/supplies",
-        "bus/spi",
-        "bus/parallel",
-    ];
-    let sources = sources
-        .map(|name| read(&format!("driver/{name}.rs")))
-        .concat();
-    let refused_with_a_warning = ["init", "led-gpios"];
-    // The kernel takes this older spelling of any line, though no binding has it.
-    let is_older_spelling = |name: &&str| name.ends_with("-gpio");
-    let names = c_strings(&sources).filter(|name| !is_older_spelling(name));
-    let names: BTreeSet<_> = names.collect();
-    assert!(names.len() > 40, "{names:?}");
-
+    let refused_with_a_warning = ["init", "led"];
+    let names = harness::properties_in_driver();
     let binding = read(&format!("dt-bindings/{BINDING}"));
     for name in names
         .iter()
-        .filter(|name| !refused_with_a_warning.contains(name))
+        .filter(|name| !refused_with_a_warning.contains(&name.as_str()))
     {
         let is_there = |suffix| binding.contains(&format!("\n  {name}{suffix}:\n"));
         assert!(
