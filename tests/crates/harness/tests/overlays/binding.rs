@@ -125,7 +125,9 @@ fn has_all_that_the_driver_reads() {
     }
 
     let ids = read("driver/ids.rs");
-    let ids: Vec<_> = ids.lines().filter(|line| line.contains("\" => ")).collect();
+    // An I2C name without a vendor is no compatible.
+    let is_compatible = |line: &&str| line.contains("\" => ") && line.matches('"').count() == 4;
+    let ids: Vec<_> = ids.lines().filter(is_compatible).collect();
     assert!(!ids.is_empty());
     for id in ids {
         let words: Vec<_> = id.split('"').collect();
