@@ -54,7 +54,11 @@ impl Display {
         if is_new_recipe {
             // The picture may move to other RAM columns, or leave some black.
             request.wanted.clear();
-            request.view = View::new(self.config.chip, self.config.glass, orientation);
+            request.view = match request.settings.double_buffer {
+                // A new remap in the chip would also turn the frame that is on the glass.
+                true => request.view.repacked(orientation),
+                false => View::new(self.config.chip, self.config.glass, orientation),
+            };
         }
 
         let how = (&request.view, request.settings.shading);

@@ -3,7 +3,9 @@
 //! `solomon,double-buffer`, and its attribute.
 
 use emulator::Picture;
-use harness::{reference_picture, Area, Bus, Fault, Image, Interface, Panel, Setup, Wiring};
+use harness::{
+    reference_picture, Area, Bus, Fault, Image, Interface, Object, Panel, Setup, Wiring,
+};
 
 const FLAG: &str = "solomon,double-buffer;";
 
@@ -58,6 +60,11 @@ fn the_glass_shows_whole_frames_only() {
             panel.set_fault(Fault::cut(1, 1));
             assert_eq!(draw(&Image::noise(size, 3)), 0, "{panel}");
             assert_eq!(panel.counter("errors"), 1);
+
+            let upside_down = Image::noise(size, 3).turned().turned();
+            let rotation = [(Object::Plane, "rotation", 1 << 2)];
+            let turn = || card.commit(0, &rotation).unwrap();
+            assert_eq!(mixtures(&panel, &upside_down, turn), 0, "{panel}");
         }
     });
 }

@@ -142,9 +142,9 @@ fn sdl_draws_through_drm_and_can_be_switched_off() {
         let picture = black.patched(Area::new(8, 4, 40, 20), &yellow);
         panel.expect_image(&picture);
 
-        run(rig, &prepared(&night));
+        rig.sh(&prepared(&night));
         panel.expect_off();
-        run(rig, &prepared(&morning));
+        rig.sh(&prepared(&morning));
         panel.expect_image(&picture);
         end(job);
     });

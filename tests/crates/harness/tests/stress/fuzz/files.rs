@@ -58,6 +58,7 @@ pub fn fuzz_attributes(rig: &Rig, panel: &Panel<'_>, random: &mut Rng, rounds: u
         "all_on",
         "threshold",
         "dither",
+        "double_buffer",
         "dim_after_sec",
         "off_after_sec",
         "orbit_interval_sec",
