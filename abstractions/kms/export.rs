@@ -219,7 +219,7 @@ unsafe extern "C" fn unmap(
     // SAFETY: The attachment is to one of our buffers.
     let (_, mappings) = unsafe { contents((*attachment).dmabuf) };
     mappings.0.lock().retain(|mapping| {
-        if mapping.table == table {
+        if mapping.table == table && !mapping.is_in_use {
             mapping.hand_to(User::Processor);
         }
         mapping.table != table

@@ -11,25 +11,18 @@ use crate::abstractions::{
     bindings::*,
     kms::{keeper::Keeper, objects::Objects, Pipe},
 };
-use kernel::{
-    container_of,
-    error::{from_result, to_result},
-    prelude::*,
-    types::Opaque,
-};
+use kernel::{container_of, prelude::*, types::Opaque};
 
 /// # Invariants
 ///
 /// `ops`, `own_ops` and `collect_pages` are valid and constant once the `fb_info` is registered,
-/// and its lock guards `files` and `keeper`.
+/// and its lock guards `files`.
 pub(super) struct Hooks {
     ops: Opaque<fb_ops>,
     /// The emulation's operations, and the function of its work.
     own_ops: Opaque<*const fb_ops>,
     collect_pages: Opaque<work_func_t>,
     files: Opaque<usize>,
-    /// There while any file is open.
-    keeper: Opaque<Option<Keeper>>,
 }
 
 impl Hooks {
@@ -101,19 +94,15 @@ unsafe extern "C" fn collect_and_wait<T: Pipe>(work: *mut work_struct) {
 /// Only the fbdev core may call this, through [`Hooks::ops`].
 unsafe extern "C" fn open(info: *mut fb_info, is_file: c_int) -> c_int {
     // SAFETY: The arguments are passed on as they came. For a file, the caller holds the lock.
-    from_result(|| unsafe {
-        let (helper, hooks, own) = parts(info);
-        let own_open = || to_result(own.fb_open.map_or(0, |open| open(info, is_file)));
-        if is_file == 0 {
-            return own_open().map(|()| 0);
+    unsafe {
+        let (_, hooks, own) = parts(info);
+        let status = own.fb_open.map_or(0, |open| open(info, is_file));
+        if status == 0 && is_file != 0 {
+            *hooks.files.get() += 1;
+            ssd13xx_fbdev_queue_work(info);
         }
-        let keeper = Keeper::new(Objects::of((*helper).dev))?;
-        own_open()?;
-        *hooks.keeper.get() = Some(keeper);
-        *hooks.files.get() += 1;
-        ssd13xx_fbdev_queue_work(info);
-        Ok(0)
-    })
+        status
+    }
 }
 
 /// # Safety
@@ -125,11 +114,12 @@ unsafe extern "C" fn release(info: *mut fb_info, is_file: c_int) -> c_int {
     unsafe {
         let (helper, hooks, own) = parts(info);
         if is_file != 0 {
+            // The emulation now lets go of the module, but this close may yet free the device.
+            drop(Keeper::new(Objects::of((*helper).dev)));
             *hooks.files.get() -= 1;
             if *hooks.files.get() == 0 {
                 collect_pages(info);
                 ssd13xx_fbdev_closed(helper);
-                *hooks.keeper.get() = None;
             }
         }
         own.fb_release.map_or(0, |release| release(info, is_file))
