@@ -75,12 +75,14 @@ impl Display {
         picture.for_each_damage(pack);
     }
 
-    fn give_grace(&self, picture: &Picture<'_>, request: &mut Request) {
+    /// `earlier` is the grace of a frame that this picture replaces.
+    fn grace_for(&self, picture: &Picture<'_>, earlier: Option<Grace>) -> Grace {
         let now = self.clock.millis();
-        let grace = (request.grace).get_or_insert(Grace::begin(now, self.config.frame_micros()));
+        let mut grace = earlier.unwrap_or_else(|| Grace::begin(now, self.config.frame_micros()));
         if !picture.is_all_damaged() {
             grace.extend(now);
         }
+        grace
     }
 }
 
@@ -97,15 +99,14 @@ impl Pipe for Display {
                 request.packed_with = None;
             }
         }
-        if replace(&mut request.has_new_frame, true) {
+        let replaces_a_frame = replace(&mut request.has_new_frame, true);
+        if replaces_a_frame {
             self.statistics.dropped_frames.add(1);
-        } else {
-            request.grace = None;
         }
-        match picture.filter(|picture| picture.is_fbdev) {
-            Some(picture) => self.give_grace(picture, &mut request),
-            None => request.grace = None,
-        }
+        let earlier = request.grace.filter(|_| replaces_a_frame);
+        request.grace = picture
+            .filter(|picture| picture.is_fbdev)
+            .map(|picture| self.grace_for(picture, earlier));
     }
 
     fn set_active(&self, active: bool) {
