@@ -11,7 +11,7 @@ from functools import cache
 from pathlib import Path
 
 PROJECT = Path(__file__).resolve().parents[2]
-COMMAND = PROJECT / "scripts/board/ssd13xx"
+COMMAND = PROJECT / "command/ssd13xx"
 KERNEL = Path("/build/linux")
 TREE = "sys/firmware/devicetree/base"
 SCRATCH = tempfile.TemporaryDirectory()

@@ -25,7 +25,7 @@ pub fn card(size: (usize, usize), has_colour: bool) -> Image {
     let script = "import sys; from ssd13xx_command.card import Card
 print(*(pixel for row in Card(*map(int, sys.argv[1:])).rows for pixel in row))";
     let mut python = Command::new("python3");
-    python.current_dir(harness::project_path("scripts/board"));
+    python.current_dir(harness::project_path("command"));
     let arguments = [size.0, size.1, has_colour.into()].map(|number| number.to_string());
     let output = python.args(["-Bc", script]).args(arguments).output();
     let text = String::from_utf8(output.unwrap().stdout).unwrap();

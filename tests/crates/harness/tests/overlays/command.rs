@@ -66,7 +66,7 @@ impl System {
     }
 
     pub fn add(&self, arguments: &str) {
-        let mut command = Command::new(project_path("scripts/board/ssd13xx"));
+        let mut command = Command::new(project_path("command/ssd13xx"));
         command.env("SSD13XX_ROOT", self.root.path()).arg("add");
         run(command.args(arguments.split_whitespace()));
     }

@@ -10,7 +10,7 @@ import subprocess
 from pathlib import Path
 
 DRIVER = "ssd13xx_rs"
-PROJECT = Path(__file__).resolve().parents[3]
+PROJECT = Path(__file__).resolve().parents[2]
 BINDINGS = PROJECT / "dt-bindings"
 # As with the doctor, this names a folder to use in place of /. No device is touched then.
 ROOT = Path(os.environ.get("SSD13XX_ROOT") or "/").absolute()

@@ -19,7 +19,7 @@ HEAD = "# Written by 'ssd13xx add'; 'ssd13xx remove' deletes it.\n"
 def _command(editor: Editor) -> str:
     if at(INSTALLED).exists():
         return INSTALLED
-    path = str(PROJECT / "scripts/board/ssd13xx")
+    path = str(PROJECT / "command/ssd13xx")
     if not re.fullmatch(r"[A-Za-z0-9_./+-]+", path):
         raise Refusal(f"a udev rule cannot name {path!r}; run 'sudo make install' first")
     editor.notes.append(f"The udev rule runs {path} as root, so that must stay where it is.")
