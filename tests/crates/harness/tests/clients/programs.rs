@@ -5,9 +5,7 @@
 use crate::debian::{boot, colour, mono, run, Job, SIZE};
 use crate::page::{program, recipe};
 use emulator::Picture;
-use harness::{project_path, Area, Format, Image, Rig, Setup, Start};
-use std::fs;
-use std::process::Command;
+use harness::{Area, Format, Image, Rig, Setup, Start};
 use std::time::Duration;
 
 const YELLOW: u32 = 0xffff00;
@@ -51,13 +49,6 @@ fn end(job: Job<'_>) {
     job.finish();
 }
 
-fn i2c_dev() -> Vec<u8> {
-    let folder = "/build/i2c-dev";
-    let mut build = Command::new(project_path("tests/clients/build-i2c-dev"));
-    assert!(build.arg(folder).status().unwrap().success());
-    fs::read(format!("{folder}/i2c-dev.ko")).unwrap()
-}
-
 /// What luma.oled itself puts on the glass, through /dev/i2c-1 with no driver in its way.
 fn picture_without_us(rig: &Rig, command: &str) -> Picture {
     let panel = rig.panel(0);
@@ -75,10 +66,9 @@ fn picture_without_us(rig: &Rig, command: &str) -> Picture {
 #[test]
 fn luma_is_refused_the_bus_and_shows_the_same_picture_once_moved() {
     let [diff, command, mono_line] = program("luma.oled");
-    let ([before, after], module) = (sides(&diff), i2c_dev());
+    let [before, after] = sides(&diff);
     boot_as_told(mono(), &["python", "luma"], |rig| {
-        rig.write("/root/i2c-dev.ko", module);
-        rig.sh("insmod /root/i2c-dev.ko && ln -s i2c-0 /dev/i2c-1");
+        rig.sh("insmod /modules/i2c-dev.ko && ln -s i2c-0 /dev/i2c-1");
         rig.write("/root/hello.py", before);
         let refusal = run(rig, &format!("! {command} </dev/null"));
         assert!(refusal.contains("Device or resource busy"), "{refusal}");
