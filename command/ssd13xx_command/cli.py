@@ -10,7 +10,7 @@ import sys
 from argparse import ArgumentParser, Namespace
 from collections.abc import Callable
 
-from . import card, devices, identify, modules, permanent, report, screen
+from . import card, devices, doctor, extras, identify, modules, permanent, report, screen
 from .system import DRIVER, Refusal, require_devices
 
 INTERRUPTED = 130
@@ -77,8 +77,11 @@ def _parser() -> ArgumentParser:
     )
     commands = parser.add_subparsers(metavar="COMMAND", required=True)
 
+    def subparser(name: str, purpose: str) -> ArgumentParser:
+        return commands.add_parser(name, help=purpose, description=purpose, allow_abbrev=False)
+
     def command(name: str, run: Callable[[Namespace], int], purpose: str) -> ArgumentParser:
-        own = commands.add_parser(name, help=purpose, description=purpose, allow_abbrev=False)
+        own = subparser(name, purpose)
         own.set_defaults(run=run)
         return own
 
@@ -86,6 +89,8 @@ def _parser() -> ArgumentParser:
     own.add_argument("module", metavar="MODULE", help="a name from 'ssd13xx list modules'")
     _add_place(own)
     _add_settings(own)
+    for extra in extras.OF_ADD:
+        extra.declare(own)
 
     own = command("remove", permanent.remove, "undo add")
     own.add_argument("panel", metavar="PANEL", nargs="?", help="its module, or a name like i2c1-3c")
@@ -99,10 +104,13 @@ def _parser() -> ArgumentParser:
     own = command("test", test, "show the test card")
     own.add_argument("device", metavar="DEVICE", nargs="?", help="such as 1-003c (default: all)")
 
+    for name, purpose, declare in extras.COMMANDS:
+        declare(subparser(name, purpose))
+
     own = command("list", report.list_things, "list the known modules and this machine's panels")
     own.add_argument("what", nargs="?", choices=report.LISTS, help="only these")
 
-    command("doctor", report.doctor, "say what stands between this board and a picture")
+    doctor.declare(subparser("doctor", "say what stands between this board and a picture"))
     command("report", report.report, "print what a bug report needs")
 
     own = command("attach", attach, "give a device to the driver until the next boot")
@@ -116,7 +124,8 @@ def _interrupt(*_: object) -> None:
 
 
 def main() -> int:
-    options = _parser().parse_args()
+    is_doctor = os.path.basename(sys.argv[0]) in ("doctor", "ssd13xx-doctor")
+    options = _parser().parse_args(["doctor"] * is_doctor + sys.argv[1:])
     os.umask(0o022)
     # So that a lost terminal leaves no trial device behind.
     for stop in (signal.SIGTERM, signal.SIGHUP):

@@ -7,7 +7,7 @@ import shlex
 import sys
 from argparse import Namespace
 
-from . import layouts, live, udev
+from . import extras, layouts, live, udev
 from .layouts.layout import Unknown
 from .panel import ROLES, Panel, describe, locate
 from .plan import Plan, remove_empty
@@ -38,6 +38,8 @@ def add(options: Namespace) -> int:
         udev.keep_older_drivers_off(editor, panel)
     else:
         udev.create_device(editor, panel)
+    for extra in extras.OF_ADD:
+        entry.command += "".join(f" {shlex.quote(w)}" for w in extra.write(editor, panel, options))
     editor.finish()
 
     wiring = "".join(f", {role.upper()} on {pin}" for role, pin in panel.pins.items())
@@ -54,6 +56,8 @@ def add(options: Namespace) -> int:
             print(f"The panel cannot be lit now: {reason}.")
             if is_permanent:
                 print("It is set up for the next boot all the same.")
+        for extra in extras.OF_ADD:
+            extra.settle(editor.previous, entry)
     return 0 if is_permanent else LEFT_TO_THE_USER
 
 
@@ -93,6 +97,8 @@ def remove(options: Namespace) -> int:
     if _carry_out(record, options, []) and IS_RUNNING:
         for entry in entries:
             print(live.put_out(tree, entry))
+            for extra in extras.OF_ADD:
+                extra.settle(entry, None)
     return 0
 
 

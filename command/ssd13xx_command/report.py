@@ -1,17 +1,16 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""`ssd13xx list`, `report` and `doctor`, which change nothing."""
+"""`ssd13xx list` and `report`, which change nothing."""
 
 from __future__ import annotations
 
 import re
-import subprocess
 from argparse import Namespace
 from pathlib import Path
 
-from . import binding, buses, devices, layouts, modules
+from . import binding, buses, devices, doctor, layouts, modules
 from .plan import Plan
 from .record import Record
-from .system import DRIVER, IS_RUNNING, PROJECT, Refusal, at, output_of, text_of
+from .system import DRIVER, IS_RUNNING, Refusal, at, output_of, text_of
 from .tree import Tree
 
 LISTS = ("modules", "panels", "buses", "properties")
@@ -65,19 +64,6 @@ def list_things(options: Namespace) -> int:
     return 0
 
 
-def _run_doctor() -> int:
-    for path in (PROJECT / "scripts/doctor", Path("/usr/bin/ssd13xx-doctor")):
-        if path.exists():
-            done = subprocess.run([path], stdout=subprocess.PIPE)
-            print(done.stdout.decode(errors="replace"), end="")
-            return done.returncode
-    raise Refusal("ssd13xx-doctor is not installed")
-
-
-def doctor(_: Namespace) -> int:
-    return _run_doctor()
-
-
 def _print_system(tree: Tree) -> None:
     system = re.search(r'^PRETTY_NAME="?([^"\n]*)', text_of(at("/etc/os-release")), re.M)
     model = "".join(tree.root.strings("model")) or text_of(at("/sys/class/dmi/id/product_name"))
@@ -120,7 +106,7 @@ def report(_: Namespace) -> int:
         "System": lambda: _print_system(tree),
         "I2C buses": lambda: print_buses(tree),
         "Panels": _print_details,
-        "Doctor": _run_doctor,
+        "Doctor": doctor.examine,
         "Kernel log": _print_log,
     }
     for title, section in sections.items():
