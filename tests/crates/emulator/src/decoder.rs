@@ -2,8 +2,9 @@
 
 //! Splits a stream of command bytes into opcodes and arguments.
 //!
-//! After a failed message the host starts afresh, while the chip may still wait for arguments.
-//! The decoder then follows both readings of the stream until they agree again.
+//! After a failed message the host starts afresh, while the chip may still wait for arguments. A
+//! lost or foreign byte parts them too. The decoder then follows both readings of the stream until
+//! they agree again.
 
 use crate::chip::{Command, Spec};
 
@@ -82,11 +83,25 @@ impl Decoder {
 
     /// The chip forgets a half-received command, and the host does not know.
     pub fn chip_starts_afresh(&mut self) {
-        let owed = self
-            .waiting
-            .take()
-            .map(|opcode| self.arity(opcode) - self.arguments.len());
-        self.host_owes = self.host_owes.or(owed).filter(|&owed| owed > 0);
+        let owed = self.host_owes();
+        self.waiting = None;
+        self.resume_host(owed);
+    }
+
+    /// The arguments that the host has yet to send, in its own reading.
+    pub fn host_owes(&self) -> usize {
+        let in_step = |opcode| self.arity(opcode) - self.arguments.len();
+        self.host_owes.or(self.waiting.map(in_step)).unwrap_or(0)
+    }
+
+    /// The host goes on with `owed` arguments to send, wherever the chip has got to.
+    pub fn resume_host(&mut self, owed: usize) {
+        self.host_owes = (owed > 0 || self.waiting.is_some()).then_some(owed);
+    }
+
+    /// The host has sent a byte that the chip has not had.
+    pub fn miss(&mut self, byte: u8) {
+        self.resume_host(self.host_owes().checked_sub(1).unwrap_or(self.arity(byte)));
     }
 
     pub fn both_start_afresh(&mut self) {

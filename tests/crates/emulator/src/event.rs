@@ -71,6 +71,18 @@ pub enum Event {
     Replug,
     /// One register, picked by the seed, changes silently.
     Noise,
+    /// The module loses power and comes back by itself: dark, with its registers at their reset
+    /// values and its RAM undefined.
+    BrownOut,
+    /// After this many more of the host's bytes, one is lost with no error. Commands and data
+    /// count alike, a 9-bit word counts as one, and I2C's control bytes do not count.
+    LoseByteAfter(usize),
+    /// Another master sends these bytes with D/C at this level. They break no rule and count as
+    /// no traffic, and the host's D/C line stays as it is.
+    ForeignWrite {
+        dc: bool,
+        bytes: Vec<u8>,
+    },
     /// Only time passes, which moves a running scroll.
     Tick,
 }

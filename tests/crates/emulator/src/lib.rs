@@ -32,7 +32,7 @@ mod violation;
 pub use board::{Board, Bus, Supplies, Supply};
 pub use chip::{Chip, Depth};
 pub use event::{Delivery, Event, Lines};
-pub use module::{Evidence, Module, ModuleError, Source, Upright, Vcc};
+pub use module::{Evidence, Flaws, Module, ModuleError, Source, Upright, Vcc};
 pub use panel::{Gpio, Panel, Remap, Traffic};
 pub use picture::{Picture, Pixel};
 pub use scroll::Scroll;

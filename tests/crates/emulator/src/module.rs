@@ -3,11 +3,13 @@
 //! A module: a chip with a piece of glass bonded to its pads.
 
 mod catalogue;
+mod flaws;
 
 use crate::address::Layout;
 use crate::decoder::Decoder;
 use crate::registers::Registers;
 use crate::{Bus, Chip};
+pub use flaws::Flaws;
 use std::fmt;
 
 /// Where the glass gets its voltage.
@@ -97,6 +99,7 @@ pub struct Module {
     pub gpio_enables_vcc: bool,
     pub reset_pin: bool,
     pub buses: Vec<Bus>,
+    pub flaws: Flaws,
     pub(crate) wiring: Wiring,
 }
 
@@ -170,6 +173,7 @@ impl Module {
             gpio_enables_vcc: false,
             reset_pin: true,
             buses: chip.buses().to_vec(),
+            flaws: Flaws::default(),
             wiring,
         })
     }

@@ -2,6 +2,7 @@
 
 //! A module on a board, fed with events.
 
+mod clone;
 mod commands;
 mod faults;
 mod glass;
@@ -11,6 +12,7 @@ mod power;
 mod reset;
 mod residue;
 mod scrolling;
+mod silent;
 mod state;
 mod wire;
 
@@ -38,6 +40,7 @@ pub struct Panel {
     power: power::Power,
     reset: reset::Reset,
     faults: faults::Faults,
+    addressing: clone::Addressing,
     decoder: Decoder,
     registers: Registers,
     ram: Ram,
@@ -74,6 +77,7 @@ impl Panel {
             power: power::Power::new(board.supplies, left_on),
             reset: reset::Reset::new(board.reset_wired),
             faults: Default::default(),
+            addressing: Default::default(),
             decoder: Decoder::new(spec),
             registers: Registers::after_reset(spec),
             ram: Ram::new(spec.segs, spec.coms),
@@ -90,7 +94,9 @@ impl Panel {
         }
         if panel.has_vdd() && (!board.reset_wired || !left_on.is_empty()) {
             panel.reset.require(false);
-            panel.scramble();
+            if module.flaws.reset_hold_ns == 0 {
+                panel.scramble();
+            }
         }
         panel
     }
@@ -112,13 +118,18 @@ impl Panel {
             Event::Unplug => self.unplug(),
             Event::Replug => self.replug(),
             Event::Noise => self.noise(),
+            Event::BrownOut => self.brown_out(),
+            &Event::LoseByteAfter(count) => self.wire.loses_after = Some(count),
+            Event::ForeignWrite { dc, bytes } => self.foreign_write(*dc, bytes),
             Event::Tick => {}
         }
         self.watch_lines();
     }
 
     fn report(&mut self, kind: Kind, text: impl fmt::Display) {
-        self.log.add(self.now, kind, text);
+        if !self.faults.foreign {
+            self.log.add(self.now, kind, text);
+        }
     }
 
     /// Reports `kind` if less than `least_ns` has passed since `since`, where there is one.

@@ -30,6 +30,8 @@ pub enum Kind {
     IgnoredWhileLocked,
     /// Legal, but the emulator cannot tell what the glass would show.
     NotModelled,
+    /// Legal, but one of the module's [`Flaws`](crate::Flaws) makes it fail.
+    BeyondClone,
 
     RamAccessWhileScrolling,
     ScrollSetupWhileScrolling,

@@ -175,11 +175,14 @@ pub const fn offset(opcode: u8, allowed: &'static [Allowed]) -> Command {
 pub const fn start_line(opcode: u8, allowed: &'static [Allowed]) -> Command {
     op(opcode, allowed)
         .reset(&[0])
+        .role(Role::StartLine)
         .does(|r, _, a| r.scan.start_line = r.row(a[0]))
 }
 
 pub const fn start_lines(last: u8) -> Command {
-    ops(0x40, last).does(|r, opcode, _| r.scan.start_line = r.row(opcode - 0x40))
+    ops(0x40, last)
+        .role(Role::StartLine)
+        .does(|r, opcode, _| r.scan.start_line = r.row(opcode - 0x40))
 }
 
 /// A window's range depends on the RAM layout, so it is checked when the command arrives.

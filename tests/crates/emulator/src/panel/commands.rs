@@ -3,7 +3,7 @@
 //! Judges and carries out commands and RAM writes.
 
 use super::Panel;
-use crate::address::Mode;
+use crate::address::{Axis, Mode};
 use crate::chip::{Command, Role};
 use crate::decoder::Decoded;
 use crate::{Depth, Kind};
@@ -30,11 +30,20 @@ impl Panel {
             self.decoder.both_start_afresh();
         }
         self.writing_ram = false;
+        self.addressing.end_write();
         self.ram.drop_partial_write();
         self.command_byte(byte);
     }
 
     fn command_byte(&mut self, byte: u8) {
+        if !self.decoder.out_of_step() {
+            self.faults.slipped = false;
+        } else if !self.faults.foreign {
+            self.addressing.assume_sent();
+            if self.faults.slipped {
+                self.excuse_if_opcode(byte);
+            }
+        }
         let Some(Decoded {
             opcode,
             command,
@@ -47,6 +56,7 @@ impl Panel {
         if garbled && arguments.contains(&DISPLAY_OFF) {
             self.faults.display_off_lost = true;
         }
+        let garbled = garbled || self.faults.foreign;
         match command {
             Some(command) => self.command(command, opcode, &arguments, garbled),
             None if garbled => {}
@@ -82,7 +92,10 @@ impl Panel {
             self.registers.unprotected,
         );
         self.execute(command, opcode, arguments);
-        if self.registers.scan.unmodelled.count() > scan.unmodelled.count() {
+        self.clone_takes_command(command.role, opcode);
+        // The CH1120's rotation is modelled in the 1-bit mode, which a fault may have ended.
+        let excused = command.role == Role::Rotation && self.faults.upset(Role::Portrait);
+        if self.registers.scan.unmodelled.count() > scan.unmodelled.count() && !excused {
             self.report_not_modelled(opcode);
         }
         if command.role == Role::PumpWhileAsleep && pump != self.registers.pump {
@@ -94,7 +107,7 @@ impl Panel {
             || protection
             || self.registers.unprotected
         {
-            self.faults.mend(command.role);
+            self.faults.mend(command.role, opcode);
         }
         match command.role {
             Role::Display => {
@@ -176,14 +189,17 @@ impl Panel {
         let address = self.registers.address;
         let windowed = matches!(address.mode, Mode::Horizontal | Mode::Vertical);
         // The CH1120 has both kinds of position command in one mode, until a window is set.
-        let pointers_allowed = |window_used: bool| {
+        let pointers_allowed = |axis: Axis, window| {
+            let window_used = axis.window_used && !self.faults.upset(window);
             !windowed || self.module.chip.depth() != Depth::Mono && !window_used
         };
         match role {
             Role::ColumnPointer => {
-                self.check_mode(opcode, pointers_allowed(address.column.window_used))
+                self.check_mode(opcode, pointers_allowed(address.column, Role::ColumnWindow))
             }
-            Role::RowPointer => self.check_mode(opcode, pointers_allowed(address.row.window_used)),
+            Role::RowPointer => {
+                self.check_mode(opcode, pointers_allowed(address.row, Role::RowWindow))
+            }
             Role::ColumnWindow => {
                 self.check_window(opcode, arguments, address.counts().0, windowed)
             }
@@ -244,6 +260,9 @@ impl Panel {
         }
         self.require_display_off_sent();
         self.require_no_scroll(Kind::RamAccessWhileScrolling, "a RAM write");
+        if !self.clone_takes_data() {
+            return;
+        }
         if self.registers.scan.mono {
             return self.mono_byte(byte);
         }

@@ -19,11 +19,17 @@ pub(super) struct Faults {
     pub disturbed: bool,
     /// The command being carried out is not one that the host sent.
     pub by_accident: bool,
+    /// The bytes being taken are another master's.
+    pub foreign: bool,
+    /// The host cannot know that the chip is out of step with it.
+    pub slipped: bool,
     pub display_off_lost: bool,
     /// The last message had commands, and failed: the host may not get as far as display-off.
     commands_failing: bool,
     /// One bit for each role whose register a fault has set, and the host has not set since.
     upset: u32,
+    /// The nibbles of an upset column that the host has set since.
+    mended_nibbles: [bool; 2],
     last_noise: Option<u8>,
 }
 
@@ -32,11 +38,20 @@ impl Faults {
         self.upset & (1 << role as u32) != 0
     }
 
-    fn mark_upset(&mut self, role: Role) {
+    pub fn mark_upset(&mut self, role: Role) {
+        if role == Role::ColumnPointer {
+            self.mended_nibbles = [false; 2];
+        }
         self.upset |= 1 << role as u32;
     }
 
-    pub fn mend(&mut self, role: Role) {
+    pub fn mend(&mut self, role: Role, opcode: u8) {
+        if role == Role::ColumnPointer {
+            self.mended_nibbles[usize::from(opcode >> 4)] = true;
+            if self.mended_nibbles != [true; 2] {
+                return;
+            }
+        }
         self.upset &= !(1 << role as u32);
     }
 
@@ -87,6 +102,7 @@ impl Panel {
         if self.faults.upset(Role::Lock) {
             self.faults.mark_upset(role);
             self.faults.disturbed = true;
+            self.addressing.assume_sent();
             self.power.display_off_sent |= role == Role::Display;
         } else if role != Role::Nop && !(self.faults.inherited_lock && self.registers.locked) {
             self.report(
@@ -104,13 +120,19 @@ impl Panel {
     pub(super) fn replug(&mut self) {
         self.lose_everything();
         self.faults.unplugged = false;
+        self.start_reset_circuit();
         if self.has_vdd() && !self.in_reset() {
-            self.decoder.chip_starts_afresh();
-            self.faults.disturbed = true;
-            self.power.display_off_sent = true;
-            for (_, command) in self.spec.opcodes() {
-                self.faults.mark_upset(command.role);
-            }
+            self.reset_unnoticed();
+        }
+    }
+
+    pub(super) fn reset_unnoticed(&mut self) {
+        self.load_reset_values();
+        self.decoder.chip_starts_afresh();
+        self.faults.disturbed = true;
+        self.power.display_off_sent = true;
+        for (_, command) in self.spec.opcodes() {
+            self.faults.mark_upset(command.role);
         }
     }
 
@@ -173,7 +195,7 @@ impl Panel {
     }
 
     pub(super) fn noise(&mut self) {
-        if !self.has_vdd() || self.in_reset() || self.faults.unplugged {
+        if !self.awake_at(self.now) {
             return;
         }
         let settings = self.settings();

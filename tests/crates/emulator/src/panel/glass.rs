@@ -25,7 +25,9 @@ impl Panel {
             self.module.chip.depth(),
         );
         let dark = !self.lit() || scan.all_off;
-        let unknown = !scan.is_defined(self.spec.coms) || scan.dual_com != wiring.dual_com;
+        let unknown = !scan.is_defined(self.spec.coms)
+            || scan.dual_com != wiring.dual_com
+            || self.at_start_line_that_fails();
         let cell_at = self.cells_under_glass(self.scroll_steps());
         Picture::from_fn(
             self.module.width,

@@ -19,6 +19,8 @@ pub(super) struct Reset {
     low_since: Option<u64>,
     released_at: Option<u64>,
     count: u64,
+    /// When the module last got power, whoever gave it.
+    powered_at: u64,
 }
 
 impl Reset {
@@ -28,6 +30,7 @@ impl Reset {
             low_since: None,
             released_at: None,
             count: 0,
+            powered_at: 0,
         };
         reset.require(wired);
         reset
@@ -50,6 +53,29 @@ impl Panel {
 
     pub fn in_reset(&self) -> bool {
         self.reset.low_since.is_some()
+    }
+
+    /// When the module's own reset circuit lets the chip go, after the last power-up.
+    pub fn held_until_ns(&self) -> u64 {
+        (self.reset.powered_at).saturating_add(self.module.flaws.reset_hold_ns)
+    }
+
+    pub(super) fn held_at(&self, time_ns: u64) -> bool {
+        time_ns.max(self.now) < self.held_until_ns()
+    }
+
+    pub(super) fn awake_at(&self, time_ns: u64) -> bool {
+        self.has_vdd() && !self.in_reset() && !self.faults.unplugged && !self.held_at(time_ns)
+    }
+
+    /// Whether the chip would acknowledge its I2C address then, if nothing happens until then.
+    /// If not, a message is [refused](crate::Delivery::Refused), unless the host ignores that.
+    pub fn acknowledges_at(&self, time_ns: u64) -> bool {
+        self.awake_at(time_ns) && !self.module.flaws.never_acknowledges
+    }
+
+    pub(super) fn start_reset_circuit(&mut self) {
+        self.reset.powered_at = self.now;
     }
 
     pub(super) fn drive_reset(&mut self, high: bool) {

@@ -38,6 +38,7 @@ impl Panel {
     }
 
     pub(super) fn regain_vdd(&mut self) {
+        self.start_reset_circuit();
         let residue = self.residue.take();
         let Some(residue) = residue.filter(|residue| self.now - residue.since < DRAIN_TIME) else {
             return;
@@ -53,6 +54,8 @@ impl Panel {
         if self.in_reset() {
             self.load_reset_values();
             self.start_afresh();
+        } else if self.held_at(self.now) {
+            self.reset_unnoticed();
         }
     }
 }

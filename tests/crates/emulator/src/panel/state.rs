@@ -54,11 +54,10 @@ impl Panel {
 
     /// What an I2C read gives now; `None` if the chip does not answer.
     pub fn status_byte(&self) -> Option<u8> {
-        let awake = self.has_vdd() && !self.in_reset() && !self.faults.unplugged;
         self.module
             .chip
             .status_byte(self.display_on())
-            .filter(|_| awake)
+            .filter(|_| self.acknowledges_at(self.now))
     }
 
     /// The register alone; see [`Self::lit`].

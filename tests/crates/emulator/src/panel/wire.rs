@@ -24,6 +24,16 @@ pub struct Traffic {
 pub(super) struct Wire {
     pub traffic: Traffic,
     dc: bool,
+    /// The bytes that will arrive before one is lost.
+    pub loses_after: Option<usize>,
+}
+
+impl Wire {
+    fn loses_this_byte(&mut self) -> bool {
+        let lost = self.loses_after == Some(0);
+        self.loses_after = self.loses_after.and_then(|count| count.checked_sub(1));
+        lost
+    }
 }
 
 /// A byte, and whether D/C was high for it.
@@ -79,9 +89,16 @@ impl Panel {
         for (dc, byte) in words.by_ref().take(arrived) {
             self.wire.traffic.data_bytes += u64::from(dc);
             self.wire.traffic.command_bytes += u64::from(!dc);
-            if listening {
-                self.receive(dc, byte);
+            let lost = self.wire.loses_this_byte() || self.held_at(self.now);
+            match (listening, lost) {
+                (true, true) => self.miss((dc, byte)),
+                (true, false) => self.receive(dc, byte),
+                (false, _) => {}
             }
+        }
+        // A parallel bus has no messages, and comes here for each byte.
+        if !matches!(self.board.bus, Bus::Parallel8080 | Bus::Parallel6800) {
+            self.addressing.end_write();
         }
         self.end_message(delivery, words);
     }
@@ -113,6 +130,9 @@ impl Panel {
             payload,
             delivery,
         );
+        if i2c_bytes(arrived).any(|(dc, byte)| dc.is_none() && byte & 0x80 != 0) {
+            self.clone_takes_co_bit();
+        }
     }
 
     pub(super) fn i2c_read(&mut self, length: usize) {

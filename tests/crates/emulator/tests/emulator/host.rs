@@ -7,7 +7,7 @@
 //! [`Host::step`]. `00*4` stands for four bytes.
 
 use emulator::{Board, Bus, Chip, Delivery, Depth, Event, Kind, Lines, Module, Panel, Pixel};
-use emulator::{Picture, Supplies, Supply};
+use emulator::{Flaws, Picture, Supplies, Supply};
 
 #[derive(Clone)]
 pub struct Host {
@@ -65,10 +65,22 @@ fn board(module: &Module, words: &[&str]) -> Board {
     }
 }
 
+/// `held=250` is a reset circuit of 250 ms.
+fn flaws(words: &[&str]) -> Flaws {
+    let held = words.iter().find_map(|word| word.strip_prefix("held="));
+    let clone = words.contains(&"clone").then_some(Flaws::CLONE);
+    Flaws {
+        reset_hold_ns: held.map_or(0, |ms| ms.parse::<u64>().unwrap() * 1_000_000),
+        never_acknowledges: words.contains(&"mute"),
+        ..clone.unwrap_or_default()
+    }
+}
+
 pub fn run(script: &str) -> Host {
     let (head, steps) = script.split_once(':').unwrap_or((script, ""));
     let words: Vec<_> = head.split_whitespace().collect();
     let mut module = Module::named(words[0]).unwrap();
+    module.flaws = flaws(&words);
     if words.contains(&"external") {
         module.vcc = emulator::Vcc::External;
     }
@@ -117,6 +129,12 @@ impl Host {
             "unplug" => self.event(Event::Unplug),
             "replug" => self.event(Event::Replug),
             "noise" => self.event(Event::Noise),
+            "brownout" => self.event(Event::BrownOut),
+            "lose" => self.event(Event::LoseByteAfter(rest.parse().unwrap())),
+            "foreign" | "foreign-data" => self.event(Event::ForeignWrite {
+                dc: word == "foreign-data",
+                bytes: hex(rest),
+            }),
             "read" => self.event(Event::I2cRead { length: 1 }),
             "i2c" => self.event(Event::i2c(hex(rest))),
             "spi" => self.event(Event::spi(hex(rest))),

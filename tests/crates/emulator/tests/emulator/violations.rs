@@ -113,6 +113,20 @@ twins! {
         "ssd1331-96x64 ready: {|25 00 00 5F 3F}",
         "ssd1309-2.42 Parallel8080 ready: lines {1|0} 1 1 0 00",
         "ssd1309-2.42 Parallel6800 ready: lines {1|0} 1 1 1 00";
+    beyond_clone, BeyondClone:
+        "ssd1306-128x64 {|clone} ready: i2c 80 E3",
+        "ssd1306-128x64 clone ready: B0 00 10, i2c {40|C0} 00",
+        "ssd1306-128x64 clone ready: 20 {02|00}",
+        "ssd1306-128x64 clone ready: 20 {02|01}",
+        "sh1107-128x128 clone ready: {20|21}",
+        "ssd1306-128x64 clone ready: {40|41}",
+        "sh1107-128x128 clone ready: DC {00|01}",
+        "ssd1306-128x64 clone ready: {B0|} 00 10, data 00",
+        "ssd1306-128x64 clone ready: B0 {00|} 10, data 00",
+        "ssd1306-128x64 clone ready: B0 00 {10|}, data 00",
+        "ssd1306-128x64 clone ready: B0 00 10, data 00 00, {B0 02 10|}, data 00",
+        "ssd1306-128x64 Spi4 clone ready: B0 00 10, data 00 00, {B0 02 10|}, data 00",
+        "ssd1306-128x64 Parallel8080 clone ready: B0 00 10, data 00 00, B1 {00 10|}, data 00";
 
     ram_access_while_scrolling, RamAccessWhileScrolling:
         "ssd1306-128x64 ready: 26 00 00 00 07 00 FF, 2F, {2E|}, data 00",
