@@ -4,33 +4,19 @@
 from __future__ import annotations
 
 import difflib
-from functools import cache
 from typing import Any
 
-from . import yaml_subset
-from .system import BINDINGS, Refusal, number
-from .tree import cells
-
-
-@cache
-def _schema() -> Any:
-    return yaml_subset.parse((BINDINGS / "display/solomon,ssd13xx.yaml").read_text("utf-8"))
+from .system import Refusal, facts, number
+from .tree import cells, strings
 
 
 def compatibles() -> list[str]:
-    groups = _schema()["properties"]["compatible"]["oneOf"]
-    return [name for group in groups for name in group["enum"]]
+    return list(facts("binding")["chips"])
 
 
 def settings() -> list[str]:
-    """The properties that a user may set. Options say where the panel and its lines are."""
-    return [
-        name
-        for name, rules in _schema()["properties"].items()
-        if name not in ("compatible", "reg")
-        and not name.endswith("-gpios")
-        and not rules.get("deprecated")
-    ]
+    """The properties that a user may set."""
+    return list(facts("binding")["settings"])
 
 
 def setting_named(typed: str) -> str:
@@ -52,34 +38,33 @@ def is_reference(name: str) -> bool:
 
 def opposites(name: str) -> list[str]:
     """The properties that cannot stand beside this one."""
-    pairs = [rule["not"].get("required", []) for rule in _schema()["allOf"] if "not" in rule]
+    pairs = facts("binding")["exclusive"]
     return [other for pair in pairs if name in pair for other in pair if other != name]
 
 
-def _rules_for(compatible: str) -> list[Any]:
-    def applies(rule: Any) -> bool:
-        condition = rule.get("if", {}).get("properties", {}).get("compatible", {})
-        return compatible in condition.get("enum", [])
-
-    return [rule["then"] for rule in _schema()["allOf"] if applies(rule)]
+def _rules(compatible: str, name: str) -> dict[str, Any]:
+    binding = facts("binding")
+    return {**binding["settings"].get(name, {}), **binding["chips"][compatible].get(name, {})}
 
 
 def requires(compatible: str, name: str) -> bool:
-    return any(name in rule.get("required", []) for rule in _rules_for(compatible))
+    return "required" in _rules(compatible, name)
 
 
 def encode(compatible: str, name: str, text: str | None) -> bytes:
     """The bytes of a value that the user typed. A flag has none."""
-    rules = dict(_schema()["properties"][name])
-    for rule in _rules_for(compatible):
-        rules.update(rule.get("properties", {}).get(name, {}))
-    if rules.get("type") == "boolean":
+    rules = _rules(compatible, name)
+    kind = rules.get("type", "")
+    if kind == "boolean":
         if text is not None:
             raise Refusal(f"{name} is a flag, and takes no value; --unset takes it away")
         return b""
     if not text:
         raise Refusal(f"{name} needs a value, as in {name}=VALUE")
-    kind = rules.get("$ref", "").rpartition("/")[2]
+    if kind == "string":
+        if text not in rules["enum"]:
+            raise Refusal(f"{name} is {text!r}, but it can be {', '.join(rules['enum'])}")
+        return strings(text)
     if not kind.endswith("-array"):
         return cells(_checked(name, text, rules))
     items = text.replace(",", " ").split()

@@ -8,7 +8,7 @@ import zlib
 from dataclasses import dataclass
 from pathlib import Path
 
-from .system import Refusal, at, text_of
+from .system import DRIVER, Refusal, at, text_of
 from .tree import RUNNING_TREE, Node, Tree
 
 CLASSES = {"i2c": ("/sys/bus/i2c/devices", "i2c-"), "spi": ("/sys/class/spi_master", "spi")}
@@ -32,10 +32,11 @@ class Bus:
 
 
 def controllers(kind: str) -> dict[int, Path]:
-    """The sysfs folder of each running bus, by its number."""
+    """The sysfs folder of each running bus, by its number. A panel's own proxy is none."""
     folder, prefix = CLASSES[kind]
     found = {int(path.name[len(prefix) :]): path for path in at(folder).glob(prefix + "[0-9]*")}
-    return dict(sorted(found.items()))
+    proxies = [n for n in found if text_of(found[n] / "name").startswith(f"{DRIVER} proxy")]
+    return {number: found[number] for number in sorted(found) if number not in proxies}
 
 
 def _node_of(tree: Tree, folder: Path) -> Node | None:

@@ -11,10 +11,12 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
-from . import binding
+from . import binding, buses
 from .modules import Module
 from .plan import locked
+from .record import Entry
 from .system import DRIVER, Refusal, at, output_of, text_of
+from .tree import Tree
 from .udev import OLDER_DRIVERS
 
 
@@ -69,6 +71,16 @@ def panels() -> list[Device]:
         for folder in sorted(at(f"/sys/bus/{kind}/devices").glob("*"))
     ]
     return [device for device in found if device.is_panel]
+
+
+def device_of(tree: Tree, entry: Entry) -> Device | None:
+    """Where a panel that was added is now, or None while its bus is off."""
+    for kind in buses.CLASSES:
+        for number in buses.controllers(kind):
+            bus = buses.running(tree, kind, number)
+            if bus and bus.name == entry.bus:
+                return Device(kind, bus.device_name(entry.address))
+    return None
 
 
 def load_driver() -> None:

@@ -19,7 +19,7 @@ class Extra(Protocol):
     def write(self, editor: Editor, panel: Panel, options: Namespace) -> list[str]:
         """Plans its files, and gives the options that the record is to keep."""
 
-    def settle(self, before: Entry | None, after: Entry | None) -> None:
+    def settle(self, before: Entry | None, after: Entry | None, panel: Panel | None) -> None:
         """Tells the running system, once `add` or `remove` has changed the files."""
 
 

@@ -59,13 +59,9 @@ def light(panel: Panel, is_new: bool) -> str:
 
 def put_out(tree: Tree, entry: Entry) -> str:
     """Deletes the device if `add` made it, and says what is left to do."""
-    for kind in buses.CLASSES:
-        for number in buses.controllers(kind):
-            bus = buses.running(tree, kind, number)
-            if bus and bus.name == entry.bus:
-                device = devices.Device(kind, bus.device_name(entry.address))
-                if device.is_panel and device.has_node:
-                    return f"{device.name} stays until the next boot."
-                if device.is_panel:
-                    devices.delete(device)
+    device = devices.device_of(tree, entry)
+    if device and device.is_panel:
+        if device.has_node:
+            return f"{device.name} stays until the next boot."
+        devices.delete(device)
     return "The panel is gone."

@@ -57,7 +57,7 @@ def add(options: Namespace) -> int:
             if is_permanent:
                 print("It is set up for the next boot all the same.")
         for extra in extras.OF_ADD:
-            extra.settle(editor.previous, entry)
+            extra.settle(editor.previous, entry, panel)
     return 0 if is_permanent else LEFT_TO_THE_USER
 
 
@@ -98,7 +98,7 @@ def remove(options: Namespace) -> int:
         for entry in entries:
             print(live.put_out(tree, entry))
             for extra in extras.OF_ADD:
-                extra.settle(entry, None)
+                extra.settle(entry, None, None)
     return 0
 
 

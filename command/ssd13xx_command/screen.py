@@ -31,7 +31,7 @@ def _card_for(device: Device, width: int, height: int) -> Card:
     return Card(width, height, has_colour=not (device.folder / "threshold").exists())
 
 
-def _encode(card: Card, bits: int, pitch: int) -> bytes:
+def encode(rows: list[list[int]], bits: int, pitch: int) -> bytes:
     def line(row: list[int]) -> bytes:
         if bits == 32:
             return struct.pack(f"<{len(row)}I", *row)
@@ -41,7 +41,7 @@ def _encode(card: Card, bits: int, pitch: int) -> bytes:
         lit = sum(1 << x for x, pixel in enumerate(row) if pixel & 0x8000)
         return lit.to_bytes(pitch, "little")
 
-    return b"".join(line(row).ljust(pitch, b"\0") for row in card.rows)
+    return b"".join(line(row).ljust(pitch, b"\0") for row in rows)
 
 
 def leave_card(device: Device) -> bool:
@@ -54,7 +54,7 @@ def leave_card(device: Device) -> bool:
     # Unblanking makes the console draw, so it comes first.
     (folder / "blank").write_text("0")
     with open(f"/dev/{folder.name}", "r+b", buffering=0) as file:
-        file.write(_encode(_card_for(device, width, height), bits, pitch))
+        file.write(encode(_card_for(device, width, height).rows, bits, pitch))
     return True
 
 
@@ -102,6 +102,6 @@ def _show(drm: int, device: Device) -> None:
     handle, pitch, size = _call(drm, CREATE_DUMB, height, width, 32)[4:]
     offset = _call(drm, MAP_DUMB, handle)[2]
     with mmap.mmap(drm, size, offset=offset) as pixels:
-        pixels.write(_encode(_card_for(device, width, height), 32, pitch))
+        pixels.write(encode(_card_for(device, width, height).rows, 32, pitch))
     framebuffer = _call(drm, ADD_FRAMEBUFFER, 0, width, height, pitch, 32, 24, handle)[0]
     _call(drm, SET_CRTC, _address(connector), 1, crtc[0], framebuffer, 0, 0, 0, 1, bytes(mode))

@@ -3,11 +3,14 @@
 
 from __future__ import annotations
 
+import json
 import os
 import re
 import shutil
 import subprocess
+from functools import cache
 from pathlib import Path
+from typing import Any
 
 DRIVER = "ssd13xx_rs"
 PROJECT = Path(__file__).resolve().parents[2]
@@ -19,6 +22,12 @@ IS_RUNNING = ROOT.resolve() == Path("/")
 
 class Refusal(Exception):
     """Something that the user can put right. The message names the cause."""
+
+
+@cache
+def facts(name: str) -> Any:
+    """What command/derive-facts has worked out."""
+    return json.loads((Path(__file__).parent / f"facts/{name}.json").read_bytes())
 
 
 def at(path: str) -> Path:

@@ -16,7 +16,7 @@ OLDER_DRIVERS = ("ssd1307fb", "ssd130x*", "fb_*")
 HEAD = "# Written by 'ssd13xx add'; 'ssd13xx remove' deletes it.\n"
 
 
-def _command(editor: Editor) -> str:
+def command(editor: Editor) -> str:
     if at(INSTALLED).exists():
         return INSTALLED
     path = str(PROJECT / "command/ssd13xx")
@@ -27,7 +27,7 @@ def _command(editor: Editor) -> str:
 
 
 def _write_rule(editor: Editor, keys: str, arguments: str) -> None:
-    rule = f'{HEAD}{keys}, RUN+="{_command(editor)} attach {arguments}"\n'
+    rule = f'{HEAD}{keys}, RUN+="{command(editor)} attach {arguments}"\n'
     editor.own_file(f"/etc/udev/rules.d/61-ssd13xx-{editor.place}.rules", rule.encode())
 
 
