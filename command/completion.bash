@@ -13,20 +13,22 @@ _ssd13xx() {
 		words=$("$program" "$command" --help 2>/dev/null | grep -oE -- '--[a-z0-9-]+' | sort -u)
 	else
 		case $previous:$command in
-		--i2c:*) words=$(_ssd13xx_list buses) ;;
-		--spi:*) words='0.0 0.1' ;;
+		--i2c:*) words=$(_ssd13xx_list buses '^i2c-\| I2C') ;;
+		--spi:*) words=$(_ssd13xx_list buses ' SPI' | sed 's/.*/&.0 &.1/; s/spi\([0-9]\)/\1/g') ;;
 		--address:*) words='0x3c 0x3d' ;;
 		--rotation:*) words='0 90 180 270' ;;
 		--set:* | --unset:*) words=$(_ssd13xx_list properties | sed 's/.*,//') ;;
 		--*-pin:*) words=none ;;
-		--speed:* | --brightness:* | --bus-pins:*) ;;
-		attach:* | *:test) words=$(_ssd13xx_list panels 'driver\|driven') ;;
+		--as-chip:*) words='ssd1306 sh1106' ;;
+		--speed:* | --brightness:* | --bus-pins:* | --service:* | --as-bus:* | --picture:*) ;;
+		attach:* | --device:* | *:test) words=$(_ssd13xx_list panels 'driver\|driven') ;;
 		*:add | *:attach) words=$(_ssd13xx_list modules) ;;
-		*:remove) words=$(_ssd13xx_list panels 'added with') ;;
+		*:remove | *:proxy) words=$(_ssd13xx_list panels 'added with') ;;
+		*:console) words='on off' ;;
 		list:*) words='modules panels buses properties' ;;
 		esac
 	fi
 	mapfile -t COMPREPLY < <(compgen -W "$words" -- "${current,,}")
 }
 
-complete -F _ssd13xx ssd13xx
+complete -o default -F _ssd13xx ssd13xx

@@ -66,21 +66,46 @@ def udev_match(adapter: Path) -> str:
     return f'ATTR{{name}}=="{name}", KERNELS=="{pattern(parent.name)}"'
 
 
-def _labels(name: str) -> list[str]:
-    """The Pi 5's header is on its RP1, and mainline calls the older Pis' SPI0 just spi."""
-    return [f"rp1_{name}", name, *(["spi"] if name == "spi0" else [])]
+def kind_of(node: Node) -> str | None:
+    """Which kind of bus a node is. Pin groups, multiplexers and devices have such names too."""
+    compatible = " ".join(node.strings("compatible"))
+    if match := re.fullmatch("(i2c|spi)-gpio", compatible):
+        return match[1]
+    match = re.fullmatch(r"(i2c|spi)(-?[0-9a-f]+|-bus)?(@.*)?", node.name)
+    is_channel = match and match[1] == "i2c" and "reg" in node.properties
+    if match and (compatible or is_channel) and "i2c-parent" not in node.properties:
+        return match[1]
+    return None
 
 
-def _node_named(tree: Tree, name: str) -> Node | None:
-    nodes = [tree.aliases.get(name), *map(tree.labels.get, _labels(name))]
-    return next(filter(None, nodes), None)
+def upstream(tree: Tree, node: Node) -> list[Node]:
+    """A bus, and then each multiplexer and bus that its signals come through."""
+    chain = [node]
+    while "compatible" not in chain[-1].properties and (mux := chain[-1].parent):
+        source = tree.phandles.get(sum(mux.cells("i2c-parent"))) or mux.parent
+        if source is None or source in chain or kind_of(source) != "i2c":
+            break
+        chain += [mux, source]
+    return chain
+
+
+def declared(tree: Tree) -> list[Bus]:
+    """Every bus of the device tree, whether it is on or off."""
+    return [_of_node(tree, kind, node) for node in tree.root.walk() if (kind := kind_of(node))]
+
+
+def title(tree: Tree, bus: Bus) -> str:
+    """What to call it, and what to type for it."""
+    if bus.node is None:
+        return f"{bus.kind}-{bus.number}"
+    return bus.name if "-" not in bus.name else tree.label_of(bus.node) or bus.node.path
 
 
 def _of_node(tree: Tree, kind: str, node: Node) -> Bus:
     names = [name for name, other in [*tree.aliases.items(), *tree.labels.items()] if other is node]
     names = ["spi0" if name == "spi" else name.removeprefix("rp1_") for name in names]
     names = [name for name in names if re.fullmatch(kind + "[0-9]+", name)]
-    names = [name for name in names if _node_named(tree, name) is node]
+    names = [name for name in names if tree.named(name) is node]
     name = names[0] if names else f"{kind}-{zlib.crc32(node.path.encode()):08x}"
     running = (n for n, folder in controllers(kind).items() if _node_of(tree, folder) is node)
     return Bus(kind, name, node, next(running, None))
@@ -100,22 +125,37 @@ def _serves_monitor(tree: Tree, node: Node) -> bool:
     return any(tree.phandles.get(phandle) is node for phandles in users for phandle in phandles)
 
 
+def _node_named(tree: Tree, kind: str, typed: str) -> Node | None:
+    """Pinouts write in capitals, and have the chip makers' own words for the buses."""
+    name = re.sub("^twi", "i2c", typed.lower())
+    labels = {label.lower(): node for label, node in tree.labels.items() if kind_of(node) == kind}
+    others = [name, f"main_{name}", name.replace("spi", "spicc")]
+    return (
+        tree.named(typed) or tree.named(name) or next(filter(None, map(labels.get, others)), None)
+    )
+
+
 def find(tree: Tree, kind: str, typed: str) -> Bus:
     """Takes a number, Linux's name such as i2c-1, or an alias, label or path in the tree."""
     bus = None
-    if match := re.fullmatch(rf"({kind}-)?([0-9]{{1,5}})", typed):
+    typed = re.sub(r"^(/dev/)?spidev(?=[0-9]+$)|^/dev/(?=i2c-)", "", typed)
+    if match := re.fullmatch(rf"({kind}-)?([0-9]{{1,5}})", typed.lower()):
         bus = running(tree, kind, int(match[2]))
-        node = None if match[1] else _node_named(tree, f"{kind}{int(match[2])}")
-        if node and (bus is None or (bus.node and _serves_monitor(tree, bus.node))):
+        name = f"{kind}{int(match[2])}"
+        # Linux's number for a bus that is off is its alias.
+        node = tree.aliases.get(name) if match[1] else _node_named(tree, kind, name)
+        if node and (
+            bus is None or (not match[1] and bus.node and _serves_monitor(tree, bus.node))
+        ):
             bus = _of_node(tree, kind, node)
-        elif node and bus and bus.node is not node:
+        elif bus and not match[1] and tree.named(name) not in (None, bus.node):
             raise Refusal(
                 f"bus {typed} could be Linux's {kind}-{typed} or the board's {kind}{typed};"
                 " give one of those names in place of the number"
             )
-    elif node := tree.root.find(typed) if typed.startswith("/") else _node_named(tree, typed):
+    elif node := tree.root.find(typed) if typed[:1] == "/" else _node_named(tree, kind, typed):
         bus = _of_node(tree, kind, node)
-        if bus.number is None and not node.name.startswith(kind):
+        if bus.number is None and kind_of(node) != kind:
             raise Refusal(f"{typed} is {node.path}, which is no {kind.upper()} bus")
     if bus is None:
         raise Refusal(f"there is no {kind.upper()} bus {typed!r}; {_choices(tree, kind)}")
@@ -124,8 +164,8 @@ def find(tree: Tree, kind: str, typed: str) -> Bus:
 
 def _choices(tree: Tree, kind: str) -> str:
     names = [f"{kind}-{number}" for number in controllers(kind)]
-    labels = [*tree.aliases, *tree.labels]
-    names += sorted({name for name in labels if re.fullmatch(rf"(rp1_)?{kind}[0-9]*", name)})
+    titles = [title(tree, bus) for bus in declared(tree) if bus.kind == kind]
+    names += sorted(titles, key=lambda name: (not name.startswith(kind), name))
     return f"there are {', '.join(names)}" if names else "this kernel and its tree know of none"
 
 

@@ -58,10 +58,11 @@ def _add_place(parser: ArgumentParser) -> None:
 def _add_settings(parser: ArgumentParser) -> None:
     for role, name in (("dc", "D/C"), ("reset", "RES"), ("vcc", "the converter's enable input")):
         parser.add_argument(f"--{role}-pin", metavar="PIN", help=f"the line of {name}, or none")
-    parser.add_argument("--bus-pins", metavar="LABEL", help="the pin group of a bus that is off")
+    parser.add_argument("--bus-pins", metavar="LABEL,...", help="the bus's pin groups")
     parser.add_argument("--speed", metavar="HZ", help="the bus clock, such as 400k or 8M")
     parser.add_argument("--rotation", metavar="DEGREES", help="0, 90, 180 or 270")
     parser.add_argument("--brightness", metavar="N", help="the contrast at start-up, 0 to 255")
+    parser.add_argument("--unchecked", action="store_true", help="go on where it cannot check")
     for option, form, purpose in (
         ("--set", "PROPERTY[=VALUE]", "give the node a property"),
         ("--unset", "PROPERTY", "take one of the module's away"),

@@ -7,13 +7,12 @@ what the running tree has, and goes by labels, which outlast a new kernel better
 
 from __future__ import annotations
 
-import re
 from collections.abc import Iterable, Sequence
 from typing import Union
 
-from . import modules, pins
-from .boards import AM335X_GPIO_MODE, AM335X_OUTPUT, am335x_pads
-from .panel import HEADER_I2C_HZ, Panel
+from . import buses, modules, owners, pads, pins, routing
+from .boards import AM335X_OUTPUT, K3_OUTPUT, TI_GPIO_MODE, ti_pads
+from .panel import Panel
 from .system import Refusal
 from .tree import Node, Tree, cells, flatten, strings
 
@@ -55,9 +54,9 @@ class Overlay:
             else:
                 node.properties[name] += cells(value)
 
-    def use_pins(self, node: Node, group: str | Node) -> None:
+    def use_pins(self, node: Node, groups: Sequence[str | Node]) -> None:
         node.properties["pinctrl-names"] = strings("default")
-        self.point(node, "pinctrl-0", [group])
+        self.point(node, "pinctrl-0", groups)
 
     def blob(self) -> bytes:
         for label, places in self.fixups.items():
@@ -70,11 +69,10 @@ class Overlay:
         return flatten(self.root)
 
 
-def make(panel: Panel, displaced: Iterable[str] = ()) -> bytes:
-    """`displaced` names nodes of the bus to disable, besides those that are at the address now."""
+def make(panel: Panel) -> bytes:
     overlay, module = Overlay(panel.tree), panel.module
     bus = _enable_bus(overlay, panel)
-    for name in sorted({*displaced, *(node.name for node in panel.occupants())}):
+    for name in sorted(node.name for node in panel.occupants()):
         bus.child(name).properties.update(reg=cells(panel.address), status=strings("disabled"))
 
     node = bus.child(panel.node_name)
@@ -90,76 +88,75 @@ def make(panel: Panel, displaced: Iterable[str] = ()) -> bytes:
     _add_supplies(overlay, panel, node)
     for name, (label, arguments) in panel.references.items():
         overlay.point(node, name, [label, *arguments])
+    for helper in _stand_ins(panel):
+        overlay.over(helper).properties["status"] = strings("disabled")
     return overlay.blob()
 
 
 def _enable_bus(overlay: Overlay, panel: Panel) -> Node:
-    target, board = panel.bus.node, panel.board
-    assert target is not None
+    assert panel.bus.node is not None
+    target, *sources = buses.upstream(panel.tree, panel.bus.node)
     bus = overlay.over(target)
     bus.properties.update(
         {"#address-cells": cells(1), "#size-cells": cells(0), "status": strings("okay")}
     )
-    # Other buses may carry slow devices that the user does not know of.
-    hertz = panel.speed or (HEADER_I2C_HZ if panel.is_on_header else None)
-    if panel.bus.kind == "i2c" and hertz:
-        bus.properties["clock-frequency"] = cells(hertz)
+    # These are part of the chip. A multiplexer of another kind may not be fitted.
+    if sources and routing.switches_pins(sources[0]):
+        for source in sources[:2]:
+            overlay.over(source).properties["status"] = strings("okay")
+    if panel.clock:
+        overlay.over([target, *sources][-1]).properties["clock-frequency"] = cells(panel.clock)
 
-    groups = [panel.tree.phandles.get(phandle) for phandle in target.cells("pinctrl-0")]
-    # What one of our overlays brought may be gone at the next boot.
-    has_pins = any(group and not re.search("ssd13xx|oled", group.name) for group in groups)
     if panel.bus_pins is not None:
-        if panel.bus_pins not in panel.tree.labels:
-            raise Refusal(f"the device tree has no pin group {panel.bus_pins!r}{_groups(panel)}")
-        overlay.use_pins(bus, panel.bus_pins)
-    elif not has_pins and panel.bus.name in board.bus_pins and board.pinmux in panel.tree.labels:
-        overlay.use_pins(bus, _pin_group(overlay, panel, "bus", board.bus_pins[panel.bus.name]))
-        if panel.bus.kind == "spi" and board.chip_selects:
-            selects = [pins.find(panel.tree, board, name) for name in board.chip_selects]
-            values: list[Cell] = []
-            for pin in selects:
-                values += [pin.label, *pin.line, ACTIVE_LOW]
+        overlay.use_pins(bus, panel.bus_pins.split(","))
+    elif group := routing.own_group(panel):
+        overlay.use_pins(bus, [_pin_group(overlay, panel, "bus", group)])
+        values: list[Cell] = []
+        for pin in routing.own_selects(panel):
+            values += [pin.label, *pin.line, ACTIVE_LOW]
+        if values:
             overlay.point(bus, "cs-gpios", values)
-    elif not has_pins and not target.is_enabled:
-        raise Refusal(
-            f"{panel.bus.name} is off, and the device tree does not say which pins it has;"
-            f" switch it on as your board's manual says, or give --bus-pins LABEL{_groups(panel)}"
-        )
-    selects_known = len(board.chip_selects) if "cs-gpios" in bus.properties else _selects(panel)
-    if panel.bus.kind == "spi" and selects_known and panel.address >= selects_known:
-        raise Refusal(f"{panel.bus.name} has no chip select {panel.address}")
     return bus
 
 
-def _selects(panel: Panel) -> int:
-    """How many chip selects the bus has, or 0 if its node does not say."""
-    node = panel.bus.node or Node()
-    if panel.board.family == "raspberrypi":
-        return len(node.cells("cs-gpios")) // 3
-    return 0 if node.cells("cs-gpios") else sum(node.cells("num-cs") + node.cells("ti,spi-num-cs"))
-
-
-def _groups(panel: Panel) -> str:
-    labels = [name for name in panel.tree.labels if re.match(rf"{panel.bus.name}[_m]", name)]
-    return f" (the tree has {', '.join(sorted(labels))})" if labels else ""
-
-
-def _pin_group(overlay: Overlay, panel: Panel, purpose: str, pads: dict[str, bytes]) -> Node:
-    controller = overlay.over(panel.tree.labels[panel.board.pinmux])
-    group = controller.child(f"ssd13xx-{panel.place}-{purpose}-pins")
-    group.properties.update(pads)
+def _pin_group(overlay: Overlay, panel: Panel, purpose: str, model: Node) -> Node:
+    assert model.parent is not None
+    group = overlay.over(model.parent).child(f"ssd13xx-{panel.place}-{purpose}-pins")
+    group.properties.update(model.properties)
     return group
 
 
 def _make_gpios(
     overlay: Overlay, panel: Panel, user: Node, purpose: str, lines: Iterable[pins.Pin]
 ) -> None:
-    """On the AM335x, asking for a line does not make its pad a GPIO."""
-    if panel.board.family != "beaglebone":
-        return
-    own = [pin for pin in lines if "ti,omap4-gpio" in pin.controller.strings("compatible")]
-    if pads := [(4 * pins.pad_of(pin), AM335X_OUTPUT, AM335X_GPIO_MODE) for pin in own]:
-        overlay.use_pins(user, _pin_group(overlay, panel, purpose, am335x_pads(panel.tree, *pads)))
+    """On TI's chips, asking for a line does not make its pad a GPIO."""
+    settings: dict[Node, list[tuple[int, int, int]]] = {}
+    for pin in lines:
+        register = pads.register_of(panel.tree, pin.controller, pin.line[0])
+        compatible = pin.controller.strings("compatible")
+        output = (
+            {"ti,omap4-gpio": AM335X_OUTPUT, "ti,keystone-gpio": K3_OUTPUT}.get(compatible[-1])
+            if compatible
+            else None
+        )
+        # Only one device can have a pad, even where panels share its line.
+        is_set = pads.of_line(panel.tree, pin.controller, pin.line) in panel.others_pads
+        if register and output is not None and not is_set:
+            settings.setdefault(register[0], []).append((register[1], output, TI_GPIO_MODE))
+    models = [Node("", ti_pads(parent, *own), parent=parent) for parent, own in settings.items()]
+    if models:
+        overlay.use_pins(user, [_pin_group(overlay, panel, purpose, model) for model in models])
+
+
+def _stand_ins(panel: Panel) -> list[Node]:
+    """Those that have one of our pins, even if this boot has them off."""
+    tree = panel.tree
+    helpers = list(filter(owners.is_stand_in, tree.root.walk()))
+    if not helpers:
+        return []
+    used = routing.planned_pads(panel)
+    used |= {owners.pad_of(tree, pin.controller, pin.line)[0] for pin in panel.pins.values()}
+    return [n for n in helpers if any(claim.pad in used for claim in owners.claims_of(tree, n))]
 
 
 def _add_supplies(overlay: Overlay, panel: Panel, node: Node) -> None:

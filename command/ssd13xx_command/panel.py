@@ -9,30 +9,49 @@ from dataclasses import dataclass, field
 
 from . import binding, buses, modules, pins
 from .boards import Board, board_of
+from .forecast import Forecast
+from .pads import Pad
 from .system import Refusal, number
 from .tree import Node, Tree
 
 DEFAULT_ADDRESS = 0x3C
-HEADER_I2C_HZ = 400_000
+FASTEST_I2C_HZ = 1_000_000
 ROLES = ("dc", "reset", "vcc")
+# Rockchip's pinouts say which of its routes a bus takes, as in I2C8_M4.
+ROUTE = re.compile(r"(?<=[0-9])[-_]?m([0-9])(?=$|\.)", re.I)
 
 
 @dataclass
 class Panel:
-    tree: Tree
+    # The next boot, were it to have none of the panels that were added.
+    bare: Forecast
     board: Board
     module: modules.Module
     bus: buses.Bus
     address: int
     speed: int | None = None
+    # The labels of the bus's pin groups, with commas between them.
     bus_pins: str | None = None
+    # What the I2C bus's clock is to become, if it is to be touched.
+    clock: int | None = None
     pins: dict[str, pins.Pin] = field(default_factory=dict)
-    # The lines that are not wired as the manual has them.
-    rewired: list[str] = field(default_factory=list)
+    # What was typed for the lines that are not wired as the manual has them.
+    rewired: dict[str, str] = field(default_factory=dict)
+    # The lines of the other panels, and the pads that those make GPIOs of.
+    others_pins: set[str] = field(default_factory=set)
+    others_pads: set[Pad] = field(default_factory=set)
     changed: dict[str, bytes] = field(default_factory=dict)
     dropped: set[str] = field(default_factory=set)
     # Properties that point to a node: its label, and the cells after it.
     references: dict[str, tuple[str, list[int]]] = field(default_factory=dict)
+
+    @property
+    def tree(self) -> Tree:
+        return self.bare.tree
+
+    @property
+    def bus_title(self) -> str:
+        return buses.title(self.tree, self.bus)
 
     @property
     def place(self) -> str:
@@ -59,11 +78,11 @@ class Panel:
             for node in siblings
             if node.name != self.node_name
             and node.cells("reg")[:1] == [self.address]
-            and (node.is_enabled or _gives_way(node))
+            and (node.is_enabled or gives_way(node))
         ]
 
 
-def _gives_way(node: Node) -> bool:
+def gives_way(node: Node) -> bool:
     """Another description of the panel does, and so does a stand-in for raw access."""
     known = {*binding.compatibles(), "spidev", "rohm,dh2228fv", "armbian,spi-dev"}
     return node.name.startswith("spidev") or not known.isdisjoint(node.strings("compatible"))
@@ -84,33 +103,44 @@ def locate(
             raise Refusal("name the bus with --i2c N or --spi N.CS; see 'ssd13xx list buses'")
         typed = options.address
         address = DEFAULT_ADDRESS if typed is None else buses.i2c_address(typed)
-        return buses.find(tree, "i2c", name), address
+        return buses.find(tree, "i2c", ROUTE.sub("", name)), address
     if options.address is not None:
         raise Refusal("--address is for I2C; on SPI, the chip select is the CS of --spi N.CS")
     match = re.fullmatch(r"(.+)\.([0-9]{1,2})", spi)
     if match is None:
         raise Refusal(f"--spi takes a bus and a chip select, as in 0.0, not {spi!r}")
-    return buses.find(tree, "spi", match[1]), int(match[2])
+    return buses.find(tree, "spi", ROUTE.sub("", match[1])), int(match[2])
 
 
-def describe(tree: Tree, options: Namespace) -> Panel:
-    module = modules.named(options.module)
+def describe(bare: Forecast, options: Namespace) -> Panel:
+    tree, module = bare.tree, modules.named(options.module)
     bus, address = locate(tree, options, module)
     if not (module.has_i2c if bus.kind == "i2c" else module.spi_hz):
         raise Refusal(f"{module.name} has no {bus.kind.upper()}")
-    panel = Panel(tree, board_of(tree), module, bus, address, bus_pins=options.bus_pins)
+    panel = Panel(bare, board_of(tree), module, bus, address, bus_pins=options.bus_pins)
     if options.speed is not None:
         panel.speed = _hertz(options.speed)
+        if bus.kind == "i2c" and panel.speed > FASTEST_I2C_HZ:
+            raise Refusal(f"the speed is {options.speed}, but on I2C it can be at most 1M")
+    if (route := ROUTE.search(options.i2c or options.spi or "")) and panel.bus_pins is None:
+        panel.bus_pins = _route_groups(panel, route[1])
     if bus.node is None:
         _refuse_what_needs_a_node(panel, options)
         return panel
     for node in panel.occupants():
-        if not _gives_way(node):
+        if not gives_way(node):
             what = ", ".join(node.strings("compatible"))
             raise Refusal(f"another device is there in the device tree: {node.path} ({what})")
     _wire(panel, options)
     _apply_settings(panel, options)
     return panel
+
+
+def _route_groups(panel: Panel, route: str) -> str:
+    stem = f"{panel.bus.name}m{route}"
+    if panel.bus.kind == "i2c":
+        return f"{stem}_xfer"
+    return f"{stem}_pins,{stem}_cs{panel.address}"
 
 
 def _hertz(typed: str) -> int:
@@ -141,7 +171,7 @@ def _wire(panel: Panel, options: Namespace) -> None:
     for role in ROLES:
         typed = getattr(options, f"{role}_pin")
         if typed is not None:
-            panel.rewired.append(role)
+            panel.rewired[role] = typed
         elif not usual[role]:
             continue
         elif (typed := board.pins.get(role)) is None:
@@ -151,8 +181,7 @@ def _wire(panel: Panel, options: Namespace) -> None:
         elif usual[role] and binding.requires(module.compatible, f"{role}-gpios"):
             raise Refusal(f"the {module.chip.upper()} cannot do without its {role.upper()} line")
 
-    lines = board.bus_lines.get(panel.bus.name, ()) if panel.pins else ()
-    taken = {pins.find(panel.tree, board, line): panel.bus.name for line in lines}
+    taken: dict[pins.Pin, str] = {}
     for role, pin in panel.pins.items():
         if pin in taken:
             raise Refusal(f"{pin} cannot be {role.upper()}, as it is already {taken[pin]}'s")

@@ -7,8 +7,11 @@ import shlex
 import sys
 from argparse import Namespace
 
-from . import extras, layouts, live, udev
-from .layouts.layout import Unknown
+from . import doubts, effects, extras, layouts, live, pads, routing, udev
+from .forecast import Forecast
+from .layouts import order
+from .layouts.layout import Layout, Unknown
+from .outcome import Outcome
 from .panel import ROLES, Panel, describe, locate
 from .plan import Plan, remove_empty
 from .record import Editor, Entry, Record
@@ -20,9 +23,12 @@ SETTINGS = ("i2c", "spi", "address", "rotation", "brightness", "speed", "bus_pin
 
 
 def add(options: Namespace) -> int:
-    panel = describe(Tree.running(), options)
-    record = Record(Plan())
-    _share_board(record, panel)
+    running, record = Tree.running(), Record(Plan())
+    layout = layouts.detect(running) if running.root.children else Unknown()
+    steps = [step for step in layout.steps(record.plan) if step.place is None]
+    panel = describe(Forecast(running, record, steps), options)
+    if panel.bus.node:
+        routing.route(panel, record)
     entry = Entry(
         module=panel.module.name,
         command=_command_line(panel, options),
@@ -32,23 +38,27 @@ def add(options: Namespace) -> int:
         bus_pins=panel.bus_pins,
     )
     editor = Editor(record, panel.place, entry)
-    layout = layouts.detect(panel.tree) if panel.bus.node else None
-    if layout:
-        layout.add(editor, panel)
+    lines = "".join(f", {role.upper()} on {pin}" for role, pin in panel.pins.items())
+    where = f"address {panel.address:#x}" if panel.bus.kind == "i2c" else f"CS {panel.address}"
+    summary = [f"{panel.module.name} on {panel.bus_title}, {where}{lines}"]
+    if panel.bus.node:
+        outcome = _declare(layout, editor, panel)
+        summary += effects.wiring(outcome)
+        editor.notes += effects.on_the_bus(outcome)
         udev.keep_older_drivers_off(editor, panel)
     else:
         udev.create_device(editor, panel)
+    print("\n".join(summary))
+    _settle_doubts(editor.doubts, options)
+    editor.notes += effects.on_programs(panel)
+    editor.notes += _orphans(running, record, editor.previous, entry)
     for extra in extras.OF_ADD:
         entry.command += "".join(f" {shlex.quote(w)}" for w in extra.write(editor, panel, options))
     editor.finish()
 
-    wiring = "".join(f", {role.upper()} on {pin}" for role, pin in panel.pins.items())
-    where = f"address {panel.address:#x}" if panel.bus.kind == "i2c" else f"CS {panel.address}"
-    bus = panel.bus.name if panel.bus.node else f"i2c-{panel.bus.number}"
-    print(f"{panel.module.name} on {bus}, {where}{wiring}")
     if not _carry_out(record, options, editor.notes):
         return 0
-    is_permanent = not isinstance(layout, Unknown)
+    is_permanent = panel.bus.node is None or not isinstance(layout, Unknown)
     if IS_RUNNING:
         try:
             print(live.light(panel, is_new=bool(record.plan.changed())))
@@ -61,17 +71,51 @@ def add(options: Namespace) -> int:
     return 0 if is_permanent else LEFT_TO_THE_USER
 
 
-def _share_board(record: Record, panel: Panel) -> None:
-    for place, other in record.panels.items():
-        # After a reboot the tree shows these pins, but not that they were our choice.
-        if other.bus == panel.bus.name:
-            panel.bus_pins = panel.bus_pins or other.bus_pins
-        for role, pin in panel.pins.items():
-            if place != panel.place and str(pin) in other.pins:
-                raise Refusal(
-                    f"{pin} is wired to the panel {place}; give another with --{role}-pin,"
-                    f" or run 'ssd13xx remove {place}'"
-                )
+def _declare(layout: Layout, editor: Editor, panel: Panel) -> Outcome:
+    """Plans the boot files, and checks what the boot loader will make of them."""
+    record = editor.record
+    if str(panel.pins.get("dc")) in panel.others_pins:
+        steps = [step for step in layout.steps(record.plan) if step.place != panel.place]
+        others = Forecast(panel.tree, record, steps)
+        claims = [claim for claim in others.owners.claims if others.place_of(claim.node)]
+        panel.others_pads = {claim.pad for claim in claims if claim.is_group}
+    layout.add(editor, panel)
+    editor.drop_earlier("block", "word")
+    final = Forecast(panel.tree, record, layout.steps(record.plan))
+    editor.doubts += order.check(layout, panel, final)
+    outcome = Outcome(panel, final)
+    editor.doubts += doubts.about(outcome)
+    return outcome
+
+
+def _settle_doubts(open_points: list[str], options: Namespace) -> None:
+    """--yes does not answer this."""
+    if not open_points:
+        return
+    print("This cannot be checked, and a mistake may cost a device or the boot:")
+    print("\n".join(f"  - {point}" for point in open_points))
+    if options.dry_run or options.unchecked:
+        return
+    if not _has_terminal():
+        raise Refusal("nothing was changed; if you have checked that yourself, give --unchecked")
+    if ask("Have you checked that yourself [y/N]? ") not in ("y", "yes"):
+        raise Refusal("nothing was changed")
+
+
+def _has_terminal() -> bool:
+    return sys.stdin is not None and sys.stdin.isatty()
+
+
+def _orphans(tree: Tree, record: Record, before: Entry | None, after: Entry | None) -> list[str]:
+    """On TI's chips, one of the panels that share a line makes its pad a GPIO for all."""
+    freed = set(before.pins if before else []) - set(after.pins if after else [])
+    if not any(pads.SINGLE in node.properties for node in tree.root.walk()):
+        return []
+    return [
+        f"{place} shared a line with this panel. To set its pad up, run: sudo {entry.command}"
+        for place, entry in record.panels.items()
+        if freed.intersection(entry.pins)
+    ]
 
 
 def _command_line(panel: Panel, options: Namespace) -> str:
@@ -80,7 +124,7 @@ def _command_line(panel: Panel, options: Namespace) -> str:
         given = getattr(options, name)
         for value in given if isinstance(given, list) else [given]:
             words += [] if value is None else [f"--{name.replace('_', '-')}", value]
-    return shlex.join(words)
+    return shlex.join(words + ["--unchecked"] * options.unchecked)
 
 
 def remove(options: Namespace) -> int:
@@ -94,7 +138,8 @@ def remove(options: Namespace) -> int:
         entries.append(record.panels.pop(place))
         record.undo(place, entries[-1].marks)
     record.save(first=False)
-    if _carry_out(record, options, []) and IS_RUNNING:
+    notes = [note for entry in entries for note in _orphans(tree, record, entry, None)]
+    if _carry_out(record, options, notes) and IS_RUNNING:
         for entry in entries:
             print(live.put_out(tree, entry))
             for extra in extras.OF_ADD:
@@ -134,7 +179,7 @@ def _carry_out(record: Record, options: Namespace, notes: list[str]) -> bool:
         return False
     require_root()
     if plan.changed():
-        may_ask = sys.stdin is not None and sys.stdin.isatty() and not options.yes
+        may_ask = _has_terminal() and not options.yes
         if may_ask and ask("Go on [Y/n]? ") not in ("", "y", "yes"):
             raise Refusal("nothing was changed")
         plan.carry_out()

@@ -127,7 +127,7 @@ def _replace(link: Path, contents: bytes | None) -> None:
             with open(descriptor, "wb") as file:
                 file.write(contents)
                 file.flush()
-                _copy_ownership(path, descriptor)
+                _copy_ownership(path, descriptor, contents.startswith(b"#!"))
                 os.fsync(descriptor)
             os.replace(draft, path)
         except OSError:
@@ -140,7 +140,7 @@ def _replace(link: Path, contents: bytes | None) -> None:
         os.close(folder)
 
 
-def _copy_ownership(original: Path, descriptor: int) -> None:
+def _copy_ownership(original: Path, descriptor: int, is_script: bool) -> None:
     # FAT has no owners or modes to keep.
     with contextlib.suppress(PermissionError):
         if original.exists():
@@ -148,4 +148,4 @@ def _copy_ownership(original: Path, descriptor: int) -> None:
             os.fchmod(descriptor, stat.S_IMODE(status.st_mode))
             os.fchown(descriptor, status.st_uid, status.st_gid)
         else:
-            os.fchmod(descriptor, 0o644)
+            os.fchmod(descriptor, 0o755 if is_script else 0o644)

@@ -119,6 +119,8 @@ class Editor:
         self.record, self.place, self.entry = record, place, entry
         self.previous = record.panels.get(place)
         self.notes: list[str] = []
+        # What cannot be checked, and so is for the user to say.
+        self.doubts: list[str] = []
         record.panels[place] = entry
 
     def read(self, path: str) -> Text:
@@ -147,7 +149,12 @@ class Editor:
         self.record.plan.write(text.path, bytes(text))
         self.entry.marks.append(mark)
 
-    def finish(self) -> None:
+    def drop_earlier(self, *kinds: str) -> None:
+        """Takes back what an earlier `add` wrote for this panel, and this one has not."""
         earlier = self.previous.marks if self.previous else []
-        self.record.undo(self.place, [mark for mark in earlier if mark not in self.entry.marks])
+        stale = [mark for mark in earlier if mark.kind in kinds and mark not in self.entry.marks]
+        self.record.undo(self.place, stale)
+
+    def finish(self) -> None:
+        self.drop_earlier("file", "block", "word")
         self.record.save(first=True)

@@ -7,7 +7,9 @@ import re
 from argparse import Namespace
 from pathlib import Path
 
-from . import binding, buses, devices, doctor, layouts, modules
+from . import binding, buses, devices, doctor, layouts, modules, pins, routing
+from .boards import board_of
+from .owners import Owners
 from .plan import Plan
 from .record import Record
 from .system import DRIVER, IS_RUNNING, Refusal, at, output_of, text_of
@@ -29,10 +31,35 @@ def print_modules() -> None:
 
 
 def print_buses(tree: Tree) -> None:
+    """The I2C buses that are running."""
     for number, folder in buses.controllers("i2c").items():
         bus = buses.running(tree, "i2c", number)
-        own = f" (the board's {bus.name})" if bus and "-" not in bus.name else ""
+        own = f" (the board's {buses.title(tree, bus)})" if bus and bus.node else ""
         print(f"{folder.name:8} {text_of(folder / 'name')}{own}")
+
+
+def print_declared_buses(tree: Tree) -> None:
+    """Every bus of the device tree that could take a panel, the header's first."""
+    board, used = board_of(tree), Owners(tree)
+    header = board.header_i2c, board.header_spi
+    for bus in sorted(buses.declared(tree), key=lambda b: (b.name not in header, b.kind, b.name)):
+        assert bus.node is not None
+        if routing.obstacle(tree, bus.node):
+            continue
+        own, chain = routing.bus_pads(tree, board, bus), buses.upstream(tree, bus.node)
+        rivals = {claim.node for pad in own for claim in used.of[pad]} - set(chain)
+        # A pin controller's own groups are there for the buses, too.
+        names = sorted(
+            tree.label_of(n) or n.name for n in rivals if n.path not in {p.controller for p in own}
+        )
+        state = "on" if all(node.is_available for node in chain) else "off"
+        facts = [f"{bus.kind.upper()}{' of the header' * (bus.name in header)}, {state}"]
+        facts.append(pins.spelled(tree, board, own))
+        if names and state == "off":
+            facts.append(f"taken by {', '.join(names)}")
+        if (names or not own) and state == "off" and (labels := routing.group_labels(tree, bus)):
+            facts.append(f"--bus-pins {' '.join(labels)}")
+        print(f"{buses.title(tree, bus):8} {'; '.join(filter(None, facts))}")
 
 
 def print_panels() -> None:
@@ -51,7 +78,8 @@ def list_things(options: Namespace) -> int:
     if options.what == "properties":
         print("\n".join(binding.settings()))
     elif options.what == "buses":
-        print_buses(Tree.running())
+        print_buses(tree := Tree.running())
+        print_declared_buses(tree)
     elif options.what == "modules":
         print_modules()
     elif options.what == "panels":

@@ -4,12 +4,19 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Iterator
+from itertools import takewhile
 
 from .system import Refusal
 
 BYTE_ORDER_MARK = "\xef\xbb\xbf"
 BEGIN = "# Begin ssd13xx {} ('ssd13xx remove' takes these lines out)"
 END = "# End ssd13xx {}"
+GENERATED = re.compile(
+    r"(do not|don't) (edit|modify|change)|(auto\S*|is|was) ?generated|generated (by|file)"
+    r"|will be (overwritten|lost)",
+    re.I,
+)
 # The lines that list overlays, in Armbian's settings and in extlinux.conf.
 LIST = re.compile(r"([ \t]*(?:user_overlays=|(?i:fdtoverlays|devicetree-overlay)\b))(.*)", re.S)
 
@@ -43,6 +50,20 @@ class Text:
     def reopen(self, line: str) -> None:
         if self.lines[-1:] in ([line + "\n"], [line + "\r\n"]):
             self.lines[-1] = line
+
+    @property
+    def is_generated(self) -> bool:
+        """Whether its opening comments say that a program writes it."""
+        opening = takewhile(lambda line: line.strip()[:1] in ("", "#"), self.lines)
+        return any(GENERATED.search(line) for line in opening)
+
+    def placed_lines(self) -> Iterator[tuple[str, str | None]]:
+        """Each line, with the panel that it was added for."""
+        place = None
+        for line in self.lines:
+            if marker := re.match(r"\s*# (Begin|End) ssd13xx (\S+)", line):
+                place = marker[2] if marker[1] == "Begin" else None
+            yield line, place
 
     def block(self, place: str) -> range | None:
         """The lines that were added for a panel."""
@@ -100,6 +121,7 @@ class Text:
             )
         if not _word(word.rpartition("/")[2]).search(line):
             head = line.rstrip(" \t\r\n")
+            word += " " * _keeps_return(line)
             self.lines[index] = (
                 head + ("" if head.endswith("=") else " ") + word + line[len(head) :]
             )
@@ -108,12 +130,19 @@ class Text:
         """Takes a file out of every list. A list that this empties goes, unless it began so."""
         for index in reversed(self.lists()):
             line, count = _word(name).subn("", self.lines[index])
+            if count and _keeps_return(line):
+                line = line.replace(" \r\n", "\r\n")
             match = LIST.match(line)
             was_there = line.strip() in map(str.strip, kept_empty)
             if count and match and not match[2].strip() and not was_there:
                 del self.lines[index]
             else:
                 self.lines[index] = line
+
+
+def _keeps_return(line: str) -> bool:
+    """Armbian's script takes a CR for part of the last name, unless a space comes between."""
+    return line.lstrip().startswith("user_overlays=") and line.endswith("\r\n")
 
 
 def _word(name: str) -> re.Pattern[str]:

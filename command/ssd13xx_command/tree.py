@@ -3,9 +3,11 @@
 
 from __future__ import annotations
 
+import os
 import struct
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from functools import cached_property
 from pathlib import Path
 
 from .system import at
@@ -31,6 +33,7 @@ class Node:
     path: str = "/"
     properties: dict[str, bytes] = field(default_factory=dict)
     children: dict[str, Node] = field(default_factory=dict)
+    parent: Node | None = field(default=None, repr=False)
 
     @property
     def name(self) -> str:
@@ -40,9 +43,33 @@ class Node:
     def is_enabled(self) -> bool:
         return self.strings("status") in ([], ["ok"], ["okay"])
 
+    @property
+    def is_available(self) -> bool:
+        return all(node.is_enabled for node in (self, *self.ancestors()))
+
+    def ancestors(self) -> Iterator[Node]:
+        node = self.parent
+        while node:
+            yield node
+            node = node.parent
+
     def child(self, name: str) -> Node:
         """Makes it if it is missing."""
-        return self.children.setdefault(name, Node(f"{self.path.rstrip('/')}/{name}"))
+        if name not in self.children:
+            self.children[name] = Node(f"{self.path.rstrip('/')}/{name}", parent=self)
+        return self.children[name]
+
+    def copy(self, parent: Node | None = None) -> Node:
+        node = Node(self.path, dict(self.properties), parent=parent)
+        node.children = {name: child.copy(node) for name, child in self.children.items()}
+        return node
+
+    def rename(self, name: str) -> None:
+        if self.parent:
+            siblings, old = self.parent.children, self.path
+            self.parent.children = {name if n is self else key: n for key, n in siblings.items()}
+            for node in self.walk():
+                node.path = f"{self.parent.path.rstrip('/')}/{name}{node.path.removeprefix(old)}"
 
     def find(self, path: str) -> Node | None:
         node = self
@@ -53,13 +80,14 @@ class Node:
         return node
 
     def walk(self) -> Iterator[Node]:
-        yield self
-        for child in self.children.values():
-            yield from child.walk()
+        waiting = [self]
+        while waiting:
+            yield (node := waiting.pop())
+            waiting += reversed(node.children.values())
 
     def cells(self, name: str) -> list[int]:
-        value = self.properties.get(name, b"")
-        return list(struct.unpack_from(f">{len(value) // 4}I", value))
+        value = self.properties.get(name)
+        return list(struct.unpack_from(f">{len(value) // 4}I", value)) if value else []
 
     def strings(self, name: str) -> list[str]:
         return self.properties.get(name, b"").decode(errors="replace").split("\0")[:-1]
@@ -70,21 +98,40 @@ class Tree:
 
     def __init__(self, root: Node) -> None:
         self.root = root
-        self.labels = self._names("__symbols__")
-        self.aliases = self._names("aliases")
-        self.phandles = {value: node for node in root.walk() for value in node.cells("phandle")}
+
+    @cached_property
+    def labels(self) -> dict[str, Node]:
+        return self._names("__symbols__")
+
+    @cached_property
+    def aliases(self) -> dict[str, Node]:
+        return self._names("aliases")
+
+    @cached_property
+    def phandles(self) -> dict[int, Node]:
+        return {value: node for node in self.root.walk() for value in node.cells("phandle")}
 
     @classmethod
     def running(cls) -> Tree:
         """It is empty on a machine that has none."""
         root = Node()
         if at(RUNNING_TREE).is_dir():
-            _read_folder(root, at(RUNNING_TREE))
+            _read_folder(root, str(at(RUNNING_TREE)))
         return cls(root)
 
     def label_of(self, node: Node) -> str | None:
         labels = [label for label, other in self.labels.items() if other is node]
         return min(labels, key=lambda label: (len(label), label), default=None)
+
+    def named(self, name: str) -> Node | None:
+        """The Pi 5's header is on its RP1, and mainline calls the older Pis' SPI0 just spi."""
+        labels = [f"rp1_{name}", name, *(["spi"] if name == "spi0" else [])]
+        return next(filter(None, [self.aliases.get(name), *map(self.labels.get, labels)]), None)
+
+    def title(self, node: Node) -> str:
+        """How messages name a node."""
+        label = self.label_of(node)
+        return f"{label} ({node.path})" if label else node.path
 
     def _names(self, table: str) -> dict[str, Node]:
         paths = self.root.children.get(table, Node())
@@ -96,12 +143,13 @@ class Tree:
         return names
 
 
-def _read_folder(node: Node, folder: Path) -> None:
-    for entry in sorted(folder.iterdir()):
+def _read_folder(node: Node, folder: str) -> None:
+    for entry in sorted(os.scandir(folder), key=lambda entry: entry.name):
         if entry.is_dir():
-            _read_folder(node.child(entry.name), entry)
+            _read_folder(node.child(entry.name), entry.path)
         elif not entry.name.startswith("security-"):  # Only root may read those.
-            node.properties[entry.name] = entry.read_bytes()
+            with open(entry, "rb", buffering=0) as file:
+                node.properties[entry.name] = file.readall()
 
 
 def _padded(value: bytes) -> bytes:
@@ -128,12 +176,18 @@ def flatten(root: Node) -> bytes:
 
 
 def load(path: Path) -> Node | None:
-    """None unless the file is a whole flat tree."""
     try:
-        blob = path.read_bytes()
+        return parse(path.read_bytes())
+    except OSError:
+        return None
+
+
+def parse(blob: bytes) -> Node | None:
+    """None unless it is a whole flat tree."""
+    try:
         magic, size, offset, names_at = HEADER.unpack_from(blob)[:4]
         return _unflatten(blob, offset, names_at) if magic == MAGIC and size <= len(blob) else None
-    except (OSError, ValueError, IndexError, struct.error):
+    except (ValueError, IndexError, struct.error):
         return None
 
 

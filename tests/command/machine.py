@@ -36,6 +36,21 @@ def scratch():
     return Path(tempfile.mkdtemp(dir=SCRATCH.name))
 
 
+def source_of(name):
+    """A board of the kernel's source."""
+    folders = "arm64/boot/dts/*", "arm/boot/dts/*", "arm/boot/dts/ti/omap"
+    files = (file for folder in folders for file in KERNEL.glob(f"arch/{folder}/{name}.dts"))
+    return f'#include "{next(files)}"\n'
+
+
+@cache
+def bytecode():
+    """The command writes none, and compiling it anew would take most of each run."""
+    setting = {"PYTHONPYCACHEPREFIX": str(scratch())}
+    tool(sys.executable, "-c", "import ssd13xx_command.cli", cwd=COMMAND.parent, env=setting)
+    return setting
+
+
 @cache
 def compiled(source, symbols=True):
     blob = scratch() / "board.dtb"
@@ -44,6 +59,10 @@ def compiled(source, symbols=True):
     beside = f"{KERNEL}/arch/arm/boot/dts/ti/omap"
     tool("dtc", "-q", *["-@"] * symbols, "-i", beside, "-o", blob, input=plain)
     return blob
+
+
+def plugin(source):
+    return compiled(f"/dts-v1/; /plugin/; {source}").read_bytes()
 
 
 @cache
@@ -135,8 +154,13 @@ class Machine:
         return found
 
     def python(self, script):
-        environment = {"SSD13XX_ROOT": self.root, "PATH": self.root / "tools"}
-        options = {"cwd": COMMAND.parent, "env": environment, "text": True}
+        environment = {"SSD13XX_ROOT": self.root, "PATH": self.root / "tools", **bytecode()}
+        options = {
+            "stdin": subprocess.DEVNULL,
+            "cwd": COMMAND.parent,
+            "env": environment,
+            "text": True,
+        }
         return subprocess.run([sys.executable, "-Bc", script], capture_output=True, **options)
 
     def run(self, arguments, status=0, **options):
@@ -144,7 +168,7 @@ class Machine:
         options.setdefault("stdin", subprocess.DEVNULL)
         done = subprocess.run(
             [COMMAND, *words],
-            env={**os.environ, "SSD13XX_ROOT": str(self.root)},
+            env={**os.environ, "SSD13XX_ROOT": str(self.root), **bytecode()},
             capture_output=True,
             text=True,
             **options,

@@ -141,7 +141,7 @@ class Layouts(Case):
         board = Machine(ORANGE_PI, samples.EXTLINUX)
         self.added(board, ON_ORANGE_PI)
         line = "    fdtoverlays /overlays/ssd13xx-at-i2c0-3c.dtbo\n"
-        expected = samples.EXTLINUX[MENU].replace("    #fdtoverlays", f"{line}    #fdtoverlays")
+        expected = samples.EXTLINUX[MENU] + line
         self.assertEqual(board.read(MENU), expected)
         self.expect_panel(board, "boot/firmware/overlays/ssd13xx-at-i2c0-3c.dtbo", "i2c0")
 

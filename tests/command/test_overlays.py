@@ -40,6 +40,7 @@ class MadeOverlays(Case):
         )
         gpio = pi.get("rp1_gpio", "phandle")
         self.assertEqual(pi.get("rp1_i2c1/ssd13xx@3c", "reset-gpios"), f"{gpio} 25 1")
+        self.refuses(pi, f"{ADD} --address 0x3d --reset-pin 42", "already rp1_usb0's")
         self.refuses(pi, "add ssd1351-128x128", "there is no SPI bus 'spi0'")
 
     def test_spi_on_mainlines_pi_gets_its_pins_and_chip_selects(self):
@@ -50,7 +51,9 @@ class MadeOverlays(Case):
         self.assertEqual(pi.get("spi", "cs-gpios"), f"{gpio} 8 1 {gpio} 7 1")
         self.assertEqual(pi.get("gpio/ssd13xx-spi0-1-bus-pins", "brcm,pins"), "9 10 11")
         self.assertEqual(pi.get("spi/ssd13xx@1", "dc-gpios"), f"{gpio} 24 0")
-        self.refuses(pi, "add ssd1351-128x128 --spi 0.0", "gpio:24 is wired to the panel spi0-1")
+        self.refuses(
+            pi, "add ssd1351-128x128 --spi 0.0", "RESET, as it is wired to the panel spi0-1"
+        )
         self.refuses(pi, f"{ADD} --spi 0.2 --dc-pin 5 --reset-pin 6", "no chip select 2")
 
     def test_another_bus_needs_its_pins_named_once(self):

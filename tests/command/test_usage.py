@@ -6,7 +6,7 @@ import re
 import shlex
 
 import samples
-from machine import BEAGLEBONE, COMMAND, PI_4, PROJECT, Case, Machine, scratch, tool
+from machine import BEAGLEBONE, COMMAND, KERNEL, PI_4, PROJECT, Case, Machine, scratch, tool
 
 COMMANDS = ["add", "remove", "identify", "test", "list", "doctor", "report", "attach"]
 ADD = "add ssd1306-128x64"
@@ -27,6 +27,9 @@ class Typing(Case):
             (f"{ADD} --spi 0", "as in 0.0"),
             (f"{ADD} --rotation 45", "it can be 0, 90, 180, 270"),
             (f"{ADD} --speed 400", "10k to 100M"),
+            (f"{ADD} --speed 8M", "on I2C it can be at most 1M"),
+            (f"{ADD} --i2c i2c0mux", "which is no I2C bus"),
+            (f"{ADD} --i2c 3 --bus-pins i2c3_gpio4,uart0", "no pin group 'uart0'"),
             (f"{ADD} --dc-pin 24", "is for SPI"),
             (f"{ADD} --reset-pin 3", "already i2c1's"),
             (f"{ADD} --reset-pin 99", "has no line 99"),
@@ -77,6 +80,22 @@ class Manual(Case):
 
 def manual(name):
     return (PROJECT / f"docs/{name}.md").read_text()
+
+
+class Facts(Case):
+    def test_the_checkouts_copies_are_what_derive_facts_writes(self):
+        tool(PROJECT / "scripts/dev/setup-dt-schema")
+        with_yaml = {"PYTHONPATH": "/cache/dt-schema/usr/lib/python3/dist-packages"}
+        for arguments in (["binding"], ["groups", KERNEL]):
+            fresh = tool(COMMAND.parent / "derive-facts", *arguments, env=with_yaml)
+            kept = COMMAND.parent / f"ssd13xx_command/facts/{arguments[0]}.json"
+            if (
+                arguments[0] == "groups"
+                and "\nPATCHLEVEL = 3\n" not in (KERNEL / "Makefile").read_text()
+            ):
+                print("\nNOT TESTED: the table of pin groups, which is that of Linux 7.3")
+            else:
+                self.assertEqual(kept.read_text(), fresh, f"write {kept} again")
 
 
 class Installed(Case):

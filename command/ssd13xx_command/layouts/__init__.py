@@ -15,6 +15,6 @@ def detect(tree: Tree) -> Layout:
         # U-Boot passes the firmware's tree on, unless its menu names another.
         has_u_boot = "u-boot,version" in (tree.root.find("/chosen") or Node()).properties
         if not (has_u_boot and isinstance(menu, extlinux.Menu)):
-            return raspberry_pi.detect() or menu or Unknown()
+            return raspberry_pi.detect(tree) or menu or u_boot.detect() or Unknown()
     # U-Boot looks for a menu before it looks for a script.
     return menu or u_boot.detect() or Unknown()

@@ -1,61 +1,71 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""The Pi's config.txt, as Raspberry Pi OS, Debian and Ubuntu keep it."""
+"""The Pi's config.txt, as Raspberry Pi OS, Debian, Ubuntu, Armbian and others keep it."""
 
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator
-from dataclasses import dataclass
+import shlex
 from pathlib import PurePosixPath
 
 from .. import overlay
+from ..forecast import Step
 from ..panel import DEFAULT_ADDRESS, Panel
-from ..record import Editor
+from ..plan import Plan
+from ..record import FOLDER, Editor
 from ..system import at, text_of
-from ..tree import Node
-from .layout import Layout, overlay_name, ready_overlay
+from ..tree import Node, Tree
+from .config_txt import Config, Setting
+from .layout import Layout, is_as_good, overlay_name, ready_overlay
 
 DEBIAN_HOOK = "/etc/kernel/postinst.d/z50-raspi-firmware"
 DEBIAN_CUSTOM = "/etc/default/raspi-firmware-custom"
 # Ubuntu fills a new overlay folder for each kernel, from the kernel's package and from here.
 UBUNTU_OVERLAYS = "/etc/flash-kernel/dtbs/overlays"
+# Armbian deletes the whole overlay folder with each kernel, and its last hook is zzz-copy-new-files.
+ARMBIAN_SIGNS = ("/etc/armbian-release", "/etc/kernel/postrm.d/zzz-remove-old-files")
+ARMBIAN_HOOK = """\
+#!/bin/sh
+# Written by 'ssd13xx add'; 'ssd13xx remove' deletes it.
+mkdir -p {folder} && cp {copy} {folder} || true
+"""
 # Older firmware cuts longer lines short.
 LONGEST_LINE = 78
 PANEL_OVERLAY = re.compile(r"(ssd13xx-(i2c|spi)|ssd13[0-9][0-9]|sh110[67])\b")
 
 
-@dataclass
-class Setting:
-    where: str
-    section: str
-    name: str
-    value: str
-
-
-def detect() -> Layout | None:
+def detect(tree: Tree) -> Layout | None:
     for folder in ("/boot/firmware", "/boot"):
         config = at(f"{folder}/config.txt")
         # Raspberry Pi OS leaves a notice in the old place.
         if config.is_file() and "has moved to /boot/firmware" not in text_of(config):
-            return Firmware(folder)
+            return Firmware(folder, tree)
     return None
 
 
 class Firmware(Layout):
-    def __init__(self, folder: str) -> None:
-        self.folder = folder
+    failure_spreads = False
+    how_to_reorder = "move its line above ours"
+
+    def __init__(self, folder: str, tree: Tree) -> None:
+        self.folder, self.tree = folder, tree
         self.config = f"{folder}/config.txt"
         # Raspberry Pi OS has a hook of the same name, which leaves config.txt alone.
         self.is_debian = "raspi-firmware-custom" in text_of(at(DEBIAN_HOOK))
+        self.is_ubuntu = at("/etc/flash-kernel").is_dir()
+        self.is_armbian = any(at(path).exists() for path in ARMBIAN_SIGNS)
         self.title = DEBIAN_CUSTOM if self.is_debian else self.config
 
+    def steps(self, plan: Plan) -> list[Step]:
+        config = Config(plan, self.folder, self.tree)
+        return config.steps(self._overlay_folders(config.settings)[0])
+
     def add(self, editor: Editor, panel: Panel) -> None:
-        settings = list(self._settings(editor, self.config, ["all"], set()))
-        folders = self._overlay_folders(settings)
+        config = Config(editor.record.plan, self.folder, self.tree)
+        folders = self._overlay_folders(config.settings)
         rivals = [
             setting
-            for setting in settings
-            if setting.name == "dtoverlay"
+            for setting in config.settings
+            if (setting.name, setting.place, setting.applies) == ("dtoverlay", None, True)
             and PANEL_OVERLAY.match(setting.value)
             and ("-spi" in setting.value) == (panel.bus.kind == "spi")
         ]
@@ -65,46 +75,49 @@ class Firmware(Layout):
                 " If it is this one, delete that line."
             )
 
-        # The package copies its overlays only to the plain folder.
+        # The package copies its overlays only to the plain folder, and only once.
         is_plain = folders == [f"{self.folder}/overlays/"]
-        words = _ready_line(editor, panel, folders[0]) if is_plain and not rivals else None
+        lasts = is_plain and not self.is_ubuntu and not self.is_armbian
+        words = _ready_line(editor, panel, folders[0]) if lasts and not rivals else None
         editor.entry.uses_ready_overlay = words is not None
         if words is None:
             words = [overlay_name(panel)]
-            is_ours = any(setting.value.startswith("ssd13xx") for setting in rivals)
-            blob = overlay.make(panel, [f"oled@{panel.address:x}"] if is_ours else [])
-            if at("/etc/flash-kernel").is_dir():
-                folders.append(f"{UBUNTU_OVERLAYS}/")
-            for folder in folders:
-                editor.own_file(f"{folder}{words[0]}.dtbo", blob)
+            self._store(editor, f"{words[0]}.dtbo", overlay.make(panel), folders)
 
         # Debian's config.txt gets the lines too, or they would wait for the next kernel.
-        paths = [DEBIAN_CUSTOM, self.config] if self.is_debian else [self.config]
-        if any((s.section, s.name, s.value) == ("all", "include", "usercfg.txt") for s in settings):
-            paths[-1] = f"{self.folder}/usercfg.txt"
+        paths = (
+            [DEBIAN_CUSTOM, self.config] if self.is_debian else [self._users_file(editor, config)]
+        )
         for path in paths:
             editor.set_block(path, ["[all]", *_wrapped(words)])
 
-    def _settings(
-        self, editor: Editor, path: str, section: list[str], seen: set[str]
-    ) -> Iterator[Setting]:
-        """All but those of `add` itself. A section runs on into and out of an included file."""
-        seen.add(path)
-        is_ours = False
-        for number, line in enumerate(map(str.strip, editor.read(path).lines), 1):
-            if marker := re.match(r"# (Begin|End) ssd13xx ", line):
-                is_ours = marker[1] == "Begin"
-            elif heading := re.match(r"\[(.*?)\]", line):
-                section[0] = heading[1].lower()
-            elif not is_ours and (match := re.match(r"(\w+)[ \t=]+([^\s#]*)", line)):
-                yield Setting(f"Line {number} of {path}", section[0], match[1].lower(), match[2])
-                included = f"{self.folder}/{match[2].lstrip('/')}"
-                if (
-                    match[1].lower() == "include"
-                    and included not in seen
-                    and at(included).is_file()
-                ):
-                    yield from self._settings(editor, included, section, seen)
+    def _store(self, editor: Editor, name: str, blob: bytes, folders: list[str]) -> None:
+        for folder in folders + [f"{UBUNTU_OVERLAYS}/"] * self.is_ubuntu:
+            editor.own_file(folder + name, blob)
+        if self.is_armbian:
+            editor.own_file(f"{FOLDER}/{name}", blob)
+            hook = ARMBIAN_HOOK.format(folder=shlex.quote(folders[0]), copy=f"{FOLDER}/{name}")
+            editor.own_file(f"/etc/kernel/postinst.d/zzzz-ssd13xx-{editor.place}", hook.encode())
+
+    def _users_file(self, editor: Editor, config: Config) -> str:
+        """A system that rewrites config.txt includes another file for the user's settings."""
+        included = [
+            config.path_of(setting)
+            for setting in config.settings
+            if (setting.section, setting.name) == ("all", "include")
+            and ".." not in PurePosixPath(setting.value).parts
+        ]
+        if f"{self.folder}/usercfg.txt" in included:
+            return f"{self.folder}/usercfg.txt"
+        if not editor.read(self.config).is_generated:
+            return self.config
+        free = [path for path in included if not editor.read(path).is_generated]
+        if free:
+            return max(reversed(free), key=lambda path: bool(re.search("user|custom", path)))
+        editor.doubts.append(
+            f"{self.config} says that a program writes it, which may drop our lines."
+        )
+        return self.config
 
     def _overlay_folders(self, settings: list[Setting]) -> list[str]:
         """Every place where the firmware may look, as this cannot tell which sections apply."""
@@ -151,7 +164,7 @@ def _ready_line(editor: Editor, panel: Panel, folder: str) -> list[str] | None:
         words.append(f"speed={panel.speed}")
     for role in panel.rewired:
         pin = panel.pins.get(role)
-        if pin and pin.controller is panel.tree.labels["gpio"]:
+        if pin and pin.controller is panel.tree.labels.get("gpio"):
             words.append(f"{role}_pin={pin.line[0]}")
         elif pin is None and on_spi and role != "vcc":
             words.append(f"no_{role}")
@@ -162,7 +175,8 @@ def _ready_line(editor: Editor, panel: Panel, folder: str) -> list[str] | None:
         if parameter is None:
             return None
         words.append(f"{parameter}={int.from_bytes(panel.changed[key], 'big')}")
-    return words
+    values = [(key, value or "on") for key, _, value in (word.partition("=") for word in words[1:])]
+    return words if is_as_good(editor, panel, Step(name, root, None, values)) else None
 
 
 def _parameter_for(root: Node, key: str) -> str | None:
