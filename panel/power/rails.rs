@@ -92,14 +92,14 @@ impl<B: Board> Rails<B> {
         self.board.has_reset() && self.board.hold_in_reset(true).is_ok()
     }
 
-    /// Tells whether there is any panel supply.
+    /// Tells whether any supply may have just reached the glass. On a module with one supply pin,
+    /// that of the logic feeds the pump or converter too.
     pub(super) fn panel_on(&mut self) -> Result<bool, Fault<B::Error>> {
         for supply in PANEL_SUPPLIES {
             self.request(supply, true)?;
         }
-        Ok(PANEL_SUPPLIES
-            .iter()
-            .any(|supply| self.board.has_supply(*supply)))
+        let is_present = |supply| self.board.has_supply(supply);
+        Ok(is_present(Supply::Vdd) || PANEL_SUPPLIES.into_iter().any(is_present))
     }
 
     /// Cuts the panel supplies, and then the logic's unless one of those stays on.

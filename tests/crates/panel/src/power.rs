@@ -70,6 +70,21 @@ fn a_supply_that_fails_leaves_all_off() {
 }
 
 #[test]
+fn the_display_comes_on_100_ms_after_a_vdd_that_feeds_the_whole_module() {
+    for_each_chip_and_seed(2, |pair, random| {
+        let mut rig = rig_with(pair, harness::supplies::VDD, random);
+        for _ in 0..2 {
+            let vdd_rose_ns = rig.board().now_ns;
+            rig.show();
+            // Display-on is the last thing that was sent.
+            assert!(rig.emulator().time_ns() - vdd_rose_ns >= 100_000_000);
+            rig.panel.power().down().unwrap();
+        }
+        rig.assert_no_violation();
+    });
+}
+
+#[test]
 fn without_supplies_nothing_is_waited_for() {
     let mut rig = rig_with(
         Pair::of(Chip::Ssd1306),
