@@ -153,12 +153,9 @@ impl<H: Heap> Planner<H> {
         if self.drafts[0].least == 0 {
             return 0;
         }
-        if chip.commands.whole_frames.is_some() {
-            self.drafts[0].plan.cover = Cover::Rectangle(whole);
-            return 0;
-        }
-        // A small change is not worth the search, and an offset picture cannot move.
-        let movable = chip.com_axis == ComAxis::Rows && job.glass.row_offset == 0;
+        // A small change is not worth the search, and an offset or turned picture cannot move.
+        let movable =
+            chip.com_axis == ComAxis::Rows && job.glass.row_offset == 0 && !chip.is_turned();
         if movable && self.drafts[0].least > repaint / 32 {
             let ram = &self.shadow.ram;
             let found = self.shifts.find(job.picture, ram, job.glass, usual);

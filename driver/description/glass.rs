@@ -6,6 +6,7 @@ use super::node::{Node, Problem, Refusal};
 use crate::panel::{
     allowed::Allowed,
     chip::{
+        commands::Pointer,
         controller::ComAxis,
         glass::{Glass, Wiring},
         ram::Depth,
@@ -93,7 +94,7 @@ pub(super) fn parse(node: &Node<'_>, default: Glass) -> Result<Glass, Refusal> {
     );
 
     // Chips without pages have always ignored this, and it may hold mainline's default of 1.
-    let pages: usize = match chip.commands.has_page_addressing {
+    let pages: usize = match chip.commands.pointer == Some(Pointer::Pages) {
         true => node.number_or(c"solomon,page-offset", up_to(spare_rows / 8), 0)?,
         false => 0,
     };

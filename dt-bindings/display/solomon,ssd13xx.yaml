@@ -266,7 +266,7 @@ properties:
 
   solomon,monochrome:
     type: boolean
-    description: The CH1120 runs in its 1-bit mode, and is sent whole frames.
+    description: The CH1120 runs in its 1-bit mode.
 
   solomon,double-buffer:
     type: boolean

@@ -2,8 +2,6 @@
 
 //! How the chips' command sets differ.
 
-use crate::panel::geometry::Area;
-
 /// What a byte is, which is the level of the D/C line.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Dc {
@@ -32,9 +30,18 @@ pub(crate) struct CommandSet {
     pub(crate) precharge: Precharge,
     pub(crate) vcomh: u8,
     pub(crate) window: Option<Window>,
-    pub(crate) has_page_addressing: bool,
-    /// In a mode that takes nothing but all of the RAM, column after column: the window for that.
-    pub(crate) whole_frames: Option<Area>,
+    pub(crate) pointer: Option<Pointer>,
+}
+
+/// How a write is placed without a window.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Pointer {
+    /// An opcode for each page, and two for the column's nibbles. Data stays within its page.
+    Pages,
+    /// The line is the argument of a command. Data runs on from the end of one line into the next.
+    Lines,
+    /// As `Lines` in a RAM that is turned: the nibbles are the line's, and the argument the column.
+    Turned,
 }
 
 pub(crate) enum Modes {

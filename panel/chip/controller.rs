@@ -6,7 +6,7 @@ use crate::panel::{
     allowed::Allowed,
     chip::{
         clock::Clock,
-        commands::{CommandSet, Script},
+        commands::{CommandSet, Pointer, Script},
         drive::Drive,
         glass::Glass,
         greys::Greys,
@@ -56,8 +56,15 @@ impl Controller {
         self.com_axis.pick(glass.size)
     }
 
+    /// Whether the RAM is written through a quarter turn, so that its rows count from the last
+    /// line that is scanned. No driver is known to move the start line then.
+    pub(crate) fn is_turned(&self) -> bool {
+        self.commands.pointer == Some(Pointer::Turned)
+    }
+
     /// Whether the start line can switch between two pictures for `glass`.
     pub(crate) fn has_room_for_two(&self, glass: &Glass) -> bool {
+        // Half of the RAM is as far in either direction, so this holds for a turned one too.
         self.com_ram_offset(glass) == 0
             && 2 * self.com_lines(glass) <= self.com_axis.pick(self.ram.size)
     }

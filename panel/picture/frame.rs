@@ -142,14 +142,6 @@ impl<H: Heap> Frame<H> {
         }
     }
 
-    /// Fills `out` with byte `x` of each line.
-    pub(crate) fn read_column(&self, x: usize, out: &mut [u8]) {
-        let bytes = H::bytes(&self.words)[x..].iter();
-        for (out, byte) in out.iter_mut().zip(bytes.step_by(self.stride * WORD)) {
-            *out = *byte;
-        }
-    }
-
     pub(crate) fn clear(&mut self) {
         self.words.fill(0);
     }

@@ -3,7 +3,10 @@
 //! Addresses the RAM, sending only what the chip does not already hold.
 
 use crate::panel::{
-    chip::{commands::Dc, controller::Controller},
+    chip::{
+        commands::{Dc, Pointer},
+        controller::Controller,
+    },
     geometry::{Area, Span},
     memory::Heap,
     picture::frame::Frame,
@@ -31,6 +34,21 @@ fn differs<T: PartialEq + Copy>(register: &mut Option<T>, value: T) -> bool {
     register.replace(value) != Some(value)
 }
 
+fn has_pages(chip: &Controller) -> bool {
+    chip.commands.pointer == Some(Pointer::Pages)
+}
+
+/// For the pointers that no data sheet explains, each write has its whole address.
+fn write_lines<H: Heap>(out: &mut Writer<'_>, area: Area, bytes: Span, ram: &Frame<H>) {
+    let (runs_on, column) = (area.x == out.chip.ram.all_columns(), area.x.start);
+    for line in area.y.range() {
+        if line == area.y.start || !runs_on {
+            out.send(Command::Point { line, column });
+        }
+        out.sink.put(Dc::Data, &ram.line(line)[bytes.range()]);
+    }
+}
+
 impl Cursor {
     pub(super) fn window(&self) -> (Option<Span>, Option<Span>) {
         (self.columns, self.lines)
@@ -49,6 +67,9 @@ impl Cursor {
         }
         let unit = out.chip.ram.column_bytes;
         let bytes = Span::new(area.x.start * unit, area.x.end * unit);
+        if addressing == Addressing::Page && !has_pages(out.chip) {
+            return write_lines(out, area, bytes, ram);
+        }
         if addressing == Addressing::Page {
             for page in area.y.range() {
                 self.point_at(out, page, area.x);
@@ -141,14 +162,18 @@ impl Overheads {
             out.send(Command::ColumnHigh(0));
             low_nibble(out);
         };
+        let whole_address = |out: &mut Writer<'_>| out.send(Command::Point { line: 0, column: 0 });
+        let pointers = match has_pages(chip) {
+            true => [overhead(&low_nibble), overhead(&both_nibbles)],
+            false => [overhead(&whole_address); 2],
+        };
         let column = link.byte_clocks() * chip.ram.column_bytes as u32;
         Self {
             column,
             window: overhead(&window),
             lines: overhead(&window_and_lines).saturating_sub(overhead(&window)),
             window_columns: (overhead(&window) / column) as usize,
-            page_gaps: [overhead(&low_nibble), overhead(&both_nibbles)]
-                .map(|clocks| (clocks / column) as usize),
+            page_gaps: pointers.map(|clocks| (clocks / column) as usize),
         }
     }
 

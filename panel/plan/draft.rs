@@ -107,7 +107,7 @@ impl<H: Heap> Draft<H> {
             y: Span::new(first, last + 1),
         };
 
-        if commands.has_page_addressing {
+        if commands.pointer.is_some() {
             self.consider(shadow, Cover::Runs);
         }
         if commands.window.is_some() {

@@ -3,7 +3,7 @@
 //! Our copy of the chip's state, from which plans are priced and sent by the same code.
 
 use crate::panel::{
-    chip::{commands::Dc, controller::Controller, ram::MAX_SIDE},
+    chip::controller::Controller,
     geometry::{Area, Span},
     memory::Heap,
     picture::frame::Frame,
@@ -59,10 +59,6 @@ impl<H: Heap> Shadow<H> {
     pub(super) fn emit(&self, cover: Cover, changes: &Changes<H>, sink: &mut dyn Sink) -> Cursor {
         let (chip, overheads, mut cursor) = (self.chip, &self.overheads, self.cursor);
         let mut out = Writer { chip, sink };
-        if let (Some(window), Cover::Rectangle(_)) = (chip.commands.whole_frames, cover) {
-            self.write_whole_frame(&mut out, window);
-            return Cursor::default();
-        }
         let mut write = |addressing, area| cursor.write(&mut out, addressing, area, &self.ram);
         match cover {
             Cover::Windows => {
@@ -89,17 +85,6 @@ impl<H: Heap> Shadow<H> {
             Cover::Rectangle(area) => write(Addressing::Page, area),
         }
         cursor
-    }
-
-    fn write_whole_frame(&self, out: &mut Writer<'_>, window: Area) {
-        out.send(Command::Columns(window.x));
-        out.send(Command::Lines(window.y));
-        let mut column = [0; MAX_SIDE / 8];
-        let column = &mut column[self.chip.ram.all_lines().range()];
-        for x in self.chip.ram.all_columns().range() {
-            self.ram.read_column(x, column);
-            out.sink.put(Dc::Data, column);
-        }
     }
 
     /// Replaces `best` if `cover` with `start_line` costs less.

@@ -4,7 +4,7 @@
 
 use crate::panel::{
     chip::{
-        commands::{Contrast, Dc, Modes, Precharge},
+        commands::{Contrast, Dc, Modes, Pointer, Precharge},
         controller::Controller,
         glass::Glass,
     },
@@ -47,6 +47,8 @@ pub(crate) enum Command<'a> {
     ColumnLow(usize),
     /// Page addressing: bits 7:4 of the column.
     ColumnHigh(usize),
+    /// The whole address, on a chip whose pointer is not [`Pointer::Pages`].
+    Point { line: usize, column: usize },
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -105,7 +107,7 @@ impl Writer<'_> {
                 }
             },
             Command::Vcomh(value) => self.raw(set.vcomh, &[value]),
-            Command::Addressing(_) if window.is_none() || !set.has_page_addressing => {}
+            Command::Addressing(_) if window.is_none() || set.pointer.is_none() => {}
             Command::Addressing(Addressing::Window) => self.raw(0x20, &[0x00]),
             Command::Addressing(Addressing::Page) => self.raw(0x20, &[0x02]),
             Command::Columns(span) => self.span(window.map(|window| window.columns), span),
@@ -118,7 +120,18 @@ impl Writer<'_> {
             Command::Page(page) => self.raw(0xb0 | page as u8, &[]),
             Command::ColumnLow(column) => self.raw(column as u8 & 0x0f, &[]),
             Command::ColumnHigh(column) => self.raw(0x10 | (column >> 4) as u8, &[]),
+            Command::Point { line, column } => self.point(line, column),
         }
+    }
+
+    fn point(&mut self, line: usize, column: usize) {
+        let (argument, nibbles) = match self.chip.commands.pointer {
+            Some(Pointer::Turned) => (column, line),
+            _ => (line, column),
+        };
+        self.raw(0xb0, &[argument as u8]);
+        self.send(Command::ColumnHigh(nibbles));
+        self.send(Command::ColumnLow(nibbles));
     }
 
     fn span(&mut self, opcode: Option<u8>, span: Span) {

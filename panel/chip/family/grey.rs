@@ -45,7 +45,7 @@ pub(super) const COMMANDS: CommandSet = CommandSet {
         lines: 0x75,
         write: None,
     }),
-    has_page_addressing: false,
+    pointer: None,
     ..solomon_mono::COMMANDS
 };
 

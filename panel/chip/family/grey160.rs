@@ -6,7 +6,7 @@ use crate::panel::{
     allowed::Allowed,
     chip::{
         clock::{Clock, ClockKind},
-        commands::{CommandSet, Precharge, WiringBits},
+        commands::{CommandSet, Pointer, Precharge, WiringBits},
         controller::{Buses, Controller, Identity, Iref, Timing},
         drive::Drive,
         family::solomon_mono::{self, BASE, CONTRAST_FROM_ONE, PADS, UNLOCK},
@@ -15,12 +15,11 @@ use crate::panel::{
         ram::Ram,
         scroller::{Scroller, ScrollerKind},
     },
-    geometry::{Area, Size},
 };
 
 const COMMANDS: CommandSet = CommandSet {
     start_line: Some(0xa2),
-    has_page_addressing: false,
+    pointer: None,
     ..solomon_mono::COMMANDS
 };
 
@@ -34,12 +33,14 @@ const FAMILY: Controller = Controller {
 
 const HORIZONTAL_INCREMENT: &[u8] = &[0x20, 0x00];
 
-const fn ch1120_registers(pixel_format: &'static [u8]) -> [&'static [u8]; 11] {
+const fn ch1120_registers(
+    [increment, pixel_format, rotation]: [&'static [u8]; 3],
+) -> [&'static [u8]; 11] {
     [
         &[0x2e], // No scroll, also in the mode that offers none.
-        HORIZONTAL_INCREMENT,
+        increment,
         pixel_format,
-        &[0xa3, 0x00],                   // No rotation.
+        rotation,
         &[0x23, 0x01, 0x01],             // No breathing.
         &[0x2c, 0x00, 0x9f, 0x00, 0x9f], // No partial display.
         &[0x28],                         // Scrolling is continuous.
@@ -64,7 +65,11 @@ const CH1120_IN_GREY: Controller = Controller {
         precharge: Precharge::Separate([0x93, 0xd9]),
         ..COMMANDS
     },
-    fixed_registers: &ch1120_registers(&[0xac, 0x00]),
+    fixed_registers: &ch1120_registers([
+        HORIZONTAL_INCREMENT,
+        &[0xac, 0x00], // Grey.
+        &[0xa3, 0x00], // No rotation.
+    ]),
     buses: Buses {
         identity: Some(Identity::Ch1120),
         ..Buses::all(20_000)
@@ -107,16 +112,20 @@ pub(crate) static CH1120: Controller = Controller {
     ..CH1120_IN_GREY
 };
 
-/// The data sheet explains only whole frames for this mode, and its scrolling only for grey.
+/// The data sheet explains only whole frames for this mode, and its scrolling only for grey. Parts
+/// of a frame are written as SparkFun's library does it.
 static CH1120_IN_MONO: Controller = Controller {
     ram: Ram::mono(160, 160),
     commands: CommandSet {
-        // It counts four pixels to a column, and two rows to a line.
-        whole_frames: Some(Area::whole(Size::new(40, 80))),
+        window: None,
+        pointer: Some(Pointer::Turned),
         ..CH1120_IN_GREY.commands
     },
-    // A byte is eight rows of one column, as on the mono chips.
-    fixed_registers: &ch1120_registers(&[0xac, 0x03]),
+    fixed_registers: &ch1120_registers([
+        &[0x20, 0x01], // Vertical increment,
+        &[0xac, 0x01], // of 1-bit rows,
+        &[0xa3, 0x01], // turned: that makes pages, as on the mono chips.
+    ]),
     scroller: None,
     ..CH1120_IN_GREY
 };

@@ -6,7 +6,7 @@ use crate::panel::{
     allowed::Allowed,
     chip::{
         clock::Clock,
-        commands::{CommandSet, Contrast, Dc, Modes, Precharge, Window, WiringBits},
+        commands::{CommandSet, Contrast, Dc, Modes, Pointer, Precharge, Window, WiringBits},
         controller::{Buses, ComAxis, Controller, Gpios, Iref, Pump, Timing},
         drive::Drive,
         glass::{Glass, Wiring},
@@ -49,8 +49,7 @@ pub(super) const COMMANDS: CommandSet = CommandSet {
         lines: 0x22,
         write: None,
     }),
-    has_page_addressing: true,
-    whole_frames: None,
+    pointer: Some(Pointer::Pages),
 };
 
 pub(super) const CONTRAST_FROM_ONE: Contrast = Contrast::Single {

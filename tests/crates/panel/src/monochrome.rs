@@ -12,6 +12,7 @@ use crate::{
 };
 use emulator::{Chip, Delivery, Depth, Event, Pixel};
 use fastrand::Rng;
+use workloads::{Moment, FRAMES, SEEDS, WORKLOADS};
 
 fn in_mono(mut specimen: Specimen) -> Specimen {
     specimen.config.chip = specimen.config.chip.monochrome.unwrap();
@@ -88,7 +89,9 @@ fn the_picture_outlasts_a_cut_transfer_noise_and_the_orbit() {
         let (right, down) = (true, true);
         rig.look.nudge = Nudge { right, down };
         rig.show();
-        rig.assert_shows(&image.rearranged(size, |x, y| x.checked_sub(1).zip(y.checked_sub(1))));
+        // The RAM's rows run up the glass in this mode.
+        let below = |y: usize| Some(y + 1).filter(|y| *y < size.height);
+        rig.assert_shows(&image.rearranged(size, |x, y| x.checked_sub(1).zip(below(y))));
     });
 }
 
@@ -106,4 +109,45 @@ fn a_frame_is_a_quarter_of_the_bytes_and_an_unchanged_one_is_none() {
         rig.emulator().traffic().data_bytes - before
     });
     assert_eq!(bytes, [12_800, 3_200]);
+}
+
+#[test]
+fn a_change_sends_only_its_own_bytes_in_the_mode_that_sparkfun_uses() {
+    let mut rig = Rig::bare(&in_mono(Pair::of(Chip::Ch1120).common()), Link::i2c(256));
+    let size = rig.config.glass.size;
+    rig.present(&Image::from_fn(size, |_, _| 0));
+    let before = rig.emulator().traffic();
+    let dash = Image::from_fn(size, |x, y| {
+        0xff_ffff * u32::from((150..155).contains(&x) && y == 3)
+    });
+    rig.present(&dash);
+    rig.assert_shows(&dash);
+    let after = rig.emulator().traffic();
+    assert_eq!(after.data_bytes - before.data_bytes, 5);
+    assert_eq!(after.command_bytes - before.command_bytes, 4);
+    for opcode in [0xac, 0x20, 0xa3] {
+        assert_eq!(rig.emulator().arguments(opcode), Some(&[0x01][..]));
+    }
+}
+
+#[test]
+fn a_ticking_clock_costs_under_2_percent_of_a_grey_repaint() {
+    let mut rig = Rig::bare(&in_mono(Pair::of(Chip::Ch1120).common()), Link::i2c(256));
+    let size = rig.config.glass.size;
+    let clock = WORKLOADS.iter().find(|it| it.name.contains("clock")).unwrap();
+    let mut present = |frame| {
+        let canvas = (clock.draw)(Moment {
+            width: size.width,
+            height: size.height,
+            seed: SEEDS[0],
+            frame,
+        });
+        let image = Image::from_fn(size, |x, y| canvas.xrgb(x, y));
+        let clocks = rig.present(&image);
+        rig.assert_shows(&black_and_white(&image));
+        clocks
+    };
+    present(0);
+    let mean = (1..=FRAMES).map(present).sum::<u32>() / FRAMES as u32;
+    assert!(mean < 9 * 12_800 / 50, "{mean} clocks");
 }

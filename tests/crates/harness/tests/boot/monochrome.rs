@@ -9,7 +9,7 @@ fn in_mono(name: &str, bus: &Bus) -> Wiring {
 }
 
 #[test]
-fn every_module_shows_whole_frames_upright_and_turned() {
+fn every_module_shows_frames_and_changes_upright_and_turned() {
     let wirings = [
         in_mono("x140-ch1120", &Bus::i2c()),
         in_mono("ch1120-128x128", &Bus::spi()),
@@ -28,7 +28,8 @@ fn every_module_shows_whole_frames_upright_and_turned() {
                 card.update(&buffer, &patched, &[area]);
                 panel.expect_image(&patched.black_and_white());
             });
-            assert_eq!(traffic.data_bytes, 3200);
+            // It touches three pages of 20 columns, or four of 9 on glass that is turned.
+            assert!(traffic.data_bytes <= 60, "{traffic:?}");
 
             let bits = card
                 .add_buffer(Format::R1.padded_layout(size, 64, 4))
@@ -55,7 +56,7 @@ fn the_console_can_be_1_bit_deep() {
         let panel = rig.panel(0);
         assert_eq!(panel.fbdev().bits, 1);
         panel.print("Fj");
-        assert_eq!(panel.chip().arguments(0xac), Some(&[0x03][..]));
+        assert_eq!(panel.chip().arguments(0xac), Some(&[0x01][..]));
     });
 }
 
