@@ -84,6 +84,7 @@ struct Chip<H: Heap> {
 impl<B: Board, H: Heap> Panel<B, H> {
     /// Allocates all that the panel will ever need. It does not touch the hardware.
     pub(crate) fn new(board: B, config: &Config, link: Link) -> Result<Self, H::Error> {
+        let link = link.suiting(&config.chip.buses);
         Ok(Self {
             power: Power::new(board, config, link)?,
             chip: Chip::<H>::new(config, link)?,

@@ -106,6 +106,8 @@ impl ComAxis {
 /// The interfaces beside 4-wire SPI, 8080 and 6800, which every chip has.
 pub(crate) struct Buses {
     pub(crate) i2c: bool,
+    /// No driver is known to put an opcode into one I2C message with anything else.
+    pub(crate) i2c_opcodes_go_alone: bool,
     pub(crate) three_wire: bool,
     pub(crate) spi_max_khz: u32,
     pub(crate) identity: Option<Identity>,
@@ -115,6 +117,7 @@ impl Buses {
     pub(crate) const fn all(spi_max_khz: u32) -> Self {
         Self {
             i2c: true,
+            i2c_opcodes_go_alone: false,
             three_wire: true,
             spi_max_khz,
             identity: None,

@@ -37,7 +37,8 @@ impl Link {
                 self.split(2 * commands + data, max - 1, control)
             }
             Framing::ControlByte => {
-                self.split(commands, max - 1, control) + self.split(data, max - 1, control)
+                let room = if self.lone_commands { 1 } else { max - 1 };
+                self.split(commands, room, control) + self.split(data, max - 1, control)
             }
             _ => self.split(commands, max, 0) + self.split(data, max, 0),
         }

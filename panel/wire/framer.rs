@@ -140,6 +140,12 @@ impl<P: Port> Sink for Framer<'_, P> {
             (self.dc, self.run) = (dc, 0);
         }
         self.run += bytes.len();
+        if dc == Dc::Command && self.link.lone_commands {
+            return bytes.chunks(1).for_each(|byte| {
+                self.flush();
+                self.put_bytes(header, byte);
+            });
+        }
         self.put_bytes(header, bytes);
     }
 

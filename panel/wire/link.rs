@@ -2,7 +2,10 @@
 
 //! What a bus can carry, and the two ends that bytes pass through.
 
-use crate::panel::{chip::commands::Dc, picture::frame::Block};
+use crate::panel::{
+    chip::{commands::Dc, controller::Buses},
+    picture::frame::Block,
+};
 
 /// Takes bytes on their way to the chip.
 pub(crate) trait Sink {
@@ -46,6 +49,8 @@ pub(crate) struct Link {
     pub(crate) max_transfer: usize,
     /// The bus clocks that pass in starting a transfer.
     pub(crate) setup_clocks: u32,
+    /// Each command byte has an I2C message to itself.
+    pub(super) lone_commands: bool,
 }
 
 impl Link {
@@ -58,6 +63,7 @@ impl Link {
             max_transfer: max_message,
             // Start, the address with its acknowledge, and stop.
             setup_clocks: 11,
+            lone_commands: false,
         }
     }
 
@@ -66,6 +72,7 @@ impl Link {
             framing,
             max_transfer,
             setup_clocks: clock_khz * Self::SPI_SETUP_MICROS / 1000,
+            lone_commands: false,
         }
     }
 
@@ -75,6 +82,15 @@ impl Link {
             framing: Framing::DcLine,
             max_transfer,
             setup_clocks: 8,
+            lone_commands: false,
+        }
+    }
+
+    /// The same bus, as it may be used for a chip with these `buses`.
+    pub(crate) fn suiting(self, buses: &Buses) -> Self {
+        Self {
+            lone_commands: buses.i2c_opcodes_go_alone && self.framing == Framing::ControlByte,
+            ..self
         }
     }
 
@@ -84,7 +100,9 @@ impl Link {
     /// only if the data then needs no further message.
     pub(super) const fn shares_message(&self, commands: usize, data: usize) -> bool {
         let (room, both) = (self.max_transfer - 1, 2 * commands + data);
-        commands <= 2 && (both <= room || both.div_ceil(room) == data.div_ceil(room))
+        !self.lone_commands
+            && commands <= 2
+            && (both <= room || both.div_ceil(room) == data.div_ceil(room))
     }
 }
 

@@ -273,6 +273,10 @@ pub(crate) static SSD1363: Controller = Controller {
         &[0xb6, 0xc8],       // Second precharge.
         &[0xbb, 0x0c],       // Precharge level.
     ],
+    buses: Buses {
+        i2c_opcodes_go_alone: true,
+        ..FAMILY.buses
+    },
     clock: Clock {
         kind: ClockKind::PowerOfTwo(8),
         phase_clocks: [2, 2],

@@ -7,7 +7,10 @@ use crate::{
         chip::commands::Dc,
         wire::{cost::Meter, Framer, Link, Sink},
     },
-    support::board::{bus_of, random_link, Board},
+    support::{
+        board::{bus_of, random_link, Board},
+        chips::PAIRS,
+    },
 };
 use emulator::{Bus, Module};
 use fastrand::Rng;
@@ -18,6 +21,7 @@ fn the_meter_counts_exactly_what_the_framer_sends() {
     for seed in 0..2000 {
         let mut random = Rng::with_seed(seed);
         let link = random_link(&[Bus::I2c, Bus::Spi4, Bus::Spi3], &mut random);
+        let link = link.suiting(&random.choice(PAIRS).unwrap().driver.buses);
         let mut board = Board::new(
             emulator::Panel::new(&module, emulator::Board::new(bus_of(&link))),
             link,
