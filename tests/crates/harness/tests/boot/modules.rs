@@ -2,19 +2,17 @@
 
 //! Every module that has a name, and every chip on each of its buses.
 
-use harness::{Bus, Interface, Module, Setup, Wiring};
+mod vendors;
+
+use harness::{Bus, Interface, Module, Panel, Setup, Wiring};
 
 /// The kernel has room for 32 framebuffer devices.
-const PANELS_A_BOOT: usize = 20;
+const PANELS_A_BOOT: usize = 23;
 
-fn exercise_all(wirings: Vec<Wiring>, updates: u64) {
+fn exercise_all(wirings: Vec<Wiring>, exercise: impl Fn(&Panel<'_>)) {
     assert!(!wirings.is_empty());
     for wirings in wirings.chunks(PANELS_A_BOOT) {
-        Setup::new(wirings.to_vec()).run(|rig| {
-            for panel in rig.panels() {
-                panel.exercise(updates);
-            }
-        });
+        Setup::new(wirings.to_vec()).run(|rig| rig.panels().iter().for_each(&exercise));
     }
 }
 
@@ -31,13 +29,17 @@ pub fn one_module_a_chip(bus: Interface) -> Vec<Module> {
 
 fn every_chip_on(interface: Interface, bus: impl Fn(Bus) -> Bus) {
     let wire = |module: &Module| Wiring::new(&module.name, &bus(Bus::new(interface)));
-    exercise_all(one_module_a_chip(interface).iter().map(wire).collect(), 1);
+    let wirings = one_module_a_chip(interface).iter().map(wire).collect();
+    exercise_all(wirings, |panel| panel.exercise(1));
 }
 
 #[test]
-fn every_module_shows_a_picture_and_partial_updates() {
+fn every_module_shows_a_picture_and_partial_updates_within_its_vendors_current() {
     let wire = |module: Module| Wiring::new(&module.name, &Bus::new(module.buses[0])).switched();
-    exercise_all(Module::all().into_iter().map(wire).collect(), 4);
+    exercise_all(Module::all().into_iter().map(wire).collect(), |panel| {
+        panel.exercise(4);
+        vendors::assert_gentle(panel);
+    });
 }
 
 #[test]
