@@ -134,7 +134,10 @@ fn a_change_sends_only_its_own_bytes_in_the_mode_that_sparkfun_uses() {
 fn a_ticking_clock_costs_under_2_percent_of_a_grey_repaint() {
     let mut rig = Rig::bare(&in_mono(Pair::of(Chip::Ch1120).common()), Link::i2c(256));
     let size = rig.config.glass.size;
-    let clock = WORKLOADS.iter().find(|it| it.name.contains("clock")).unwrap();
+    let clock = WORKLOADS
+        .iter()
+        .find(|it| it.name.contains("clock"))
+        .unwrap();
     let mut present = |frame| {
         let canvas = (clock.draw)(Moment {
             width: size.width,

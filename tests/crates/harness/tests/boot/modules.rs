@@ -2,6 +2,7 @@
 
 //! Every module that has a name, and every chip on each of its buses.
 
+mod libraries;
 mod vendors;
 
 use harness::{Bus, Interface, Module, Panel, Setup, Wiring};
