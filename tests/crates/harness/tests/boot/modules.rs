@@ -5,7 +5,7 @@
 mod libraries;
 mod vendors;
 
-use harness::{Bus, Interface, Module, Panel, Setup, Wiring};
+use harness::{Bus, Image, Interface, Module, Panel, Setup, Wiring};
 
 /// The kernel has room for 32 framebuffer devices.
 const PANELS_A_BOOT: usize = 23;
@@ -40,6 +40,21 @@ fn every_module_shows_a_picture_and_partial_updates_within_its_vendors_current()
     exercise_all(Module::all().into_iter().map(wire).collect(), |panel| {
         panel.exercise(4);
         vendors::assert_gentle(panel);
+    });
+}
+
+/// The remedy that docs/symptoms.md gives for a node such as the norns's.
+#[test]
+fn an_ssd1322_node_with_no_size_needs_two_properties_on_the_128x64_glass() {
+    let node = "compatible = \"solomon,ssd1322\";";
+    let bare = Wiring::with_node("ssd1322-128x64", &Bus::spi(), node);
+    let remedy = "solomon,segments-per-pixel = <2>; solomon,segment-remap;";
+    Setup::new([bare.clone(), bare.properties(remedy)]).run(|rig| {
+        let (panel, image) = (rig.panel(0), Image::test_card((128, 64)));
+        let card = panel.open_card();
+        card.show(&Image::from_fn((256, 64), |x, y| image.pixel(x / 2, y)));
+        panel.expect_image(&image.mirrored());
+        rig.panel(1).exercise(0);
     });
 }
 
