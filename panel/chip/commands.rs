@@ -40,7 +40,7 @@ pub(crate) enum Pointer {
     Pages,
     /// The line is the argument of a command. Data runs on from the end of one line into the next.
     Lines,
-    /// As `Lines` in a RAM that is turned: the nibbles are the line's, and the argument the column.
+    /// For a RAM that is turned: the nibbles are the page's, and the argument is the column.
     Turned,
 }
 

@@ -53,18 +53,30 @@ pub(crate) struct Controller {
 impl Controller {
     /// The multiplex ratio that `glass` needs.
     pub(crate) fn com_lines(&self, glass: &Glass) -> usize {
-        self.com_axis.pick(glass.size)
+        // Nothing shows where the turn would put the rows of a shorter scan.
+        let size = if self.is_turned() { self.ram.size } else { glass.size };
+        self.com_axis.pick(size)
     }
 
-    /// Whether the RAM is written through a quarter turn, so that its rows count from the last
-    /// line that is scanned. No driver is known to move the start line then.
+    /// Whether the RAM is written through a quarter turn, so that its rows count from the last.
+    /// No driver is known to move the start line then.
     pub(crate) fn is_turned(&self) -> bool {
         self.commands.pointer == Some(Pointer::Turned)
     }
 
+    /// `glass` with the COM direction and offset that the registers need.
+    pub(crate) fn as_scanned(&self, mut glass: Glass) -> Glass {
+        if self.is_turned() {
+            let coms = self.ram.size.height;
+            let skipped = usize::from(glass.wiring.com_reversed) * glass.size.height;
+            glass.com_offset = (2 * coms - skipped - glass.com_offset) % coms;
+            glass.wiring.com_reversed ^= true;
+        }
+        glass
+    }
+
     /// Whether the start line can switch between two pictures for `glass`.
     pub(crate) fn has_room_for_two(&self, glass: &Glass) -> bool {
-        // Half of the RAM is as far in either direction, so this holds for a turned one too.
         self.com_ram_offset(glass) == 0
             && 2 * self.com_lines(glass) <= self.com_axis.pick(self.ram.size)
     }

@@ -47,7 +47,7 @@ impl View {
         }
 
         let by_chip = if by_rows {
-            Orientation::mirrored(flip_segments, flip_coms != chip.is_turned())
+            Orientation::mirrored(flip_segments, flip_coms)
         } else {
             Orientation::mirrored(flip_coms, flip_segments)
         };

@@ -40,7 +40,8 @@ fn has_pages(chip: &Controller) -> bool {
 
 /// For the pointers that no data sheet explains, each write has its whole address.
 fn write_lines<H: Heap>(out: &mut Writer<'_>, area: Area, bytes: Span, ram: &Frame<H>) {
-    let (runs_on, column) = (area.x == out.chip.ram.all_columns(), area.x.start);
+    let runs_on = !out.chip.is_turned() && area.x == out.chip.ram.all_columns();
+    let column = area.x.start;
     for line in area.y.range() {
         if line == area.y.start || !runs_on {
             out.send(Command::Point { line, column });

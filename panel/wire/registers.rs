@@ -30,6 +30,7 @@ pub(crate) fn resynchronise(out: &mut Writer<'_>, filler: u8) {
 /// Sets every register that is fixed for a panel, which leaves contrast, mode and addressing.
 pub(crate) fn write_all(out: &mut Writer<'_>, glass: &Glass, drive: &Drive, lit: bool) {
     let chip = out.chip;
+    let glass = &chip.as_scanned(*glass);
     out.script(chip.fixed_registers);
     out.send(Command::Clock(chip.clock.register(drive)));
     out.send(Command::Multiplex(chip.com_lines(glass)));

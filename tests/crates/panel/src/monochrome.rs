@@ -80,7 +80,15 @@ fn the_picture_outlasts_a_cut_transfer_noise_and_the_orbit() {
         rig.assert_shows(&image);
 
         for _ in 0..4 {
+            let window = |rig: &mut Rig| {
+                [0x21, 0x22].map(|opcode| rig.emulator().arguments(opcode).map(Vec::from))
+            };
+            let before = window(rig);
             rig.board().apply(Event::Noise);
+            if window(rig) != before {
+                // The data sheet has no way back to the pointers but a reset.
+                rig.panel.power().down().unwrap();
+            }
             rig.panel.forget();
             rig.show();
             rig.assert_shows(&image);
@@ -89,9 +97,7 @@ fn the_picture_outlasts_a_cut_transfer_noise_and_the_orbit() {
         let (right, down) = (true, true);
         rig.look.nudge = Nudge { right, down };
         rig.show();
-        // The RAM's rows run up the glass in this mode.
-        let below = |y: usize| Some(y + 1).filter(|y| *y < size.height);
-        rig.assert_shows(&image.rearranged(size, |x, y| x.checked_sub(1).zip(below(y))));
+        rig.assert_shows(&image.rearranged(size, |x, y| x.checked_sub(1).zip(y.checked_sub(1))));
     });
 }
 
