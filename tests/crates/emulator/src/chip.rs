@@ -10,6 +10,7 @@ mod common;
 mod grey;
 mod grey_table;
 mod sh110x;
+mod sh1122;
 mod square160;
 mod ssd130x;
 mod ssd1363;
@@ -40,6 +41,9 @@ pub enum Chip {
     Ssd1351,
     Ssd1363,
     Ch1115,
+    Sh1122,
+    Ssd1333,
+    Ssd1357,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -61,7 +65,7 @@ impl Depth {
 }
 
 impl Chip {
-    pub const ALL: [Self; 19] = [
+    pub const ALL: [Self; 22] = [
         Self::Ssd1305,
         Self::Ssd1306,
         Self::Ssd1306b,
@@ -81,6 +85,9 @@ impl Chip {
         Self::Ssd1351,
         Self::Ssd1363,
         Self::Ch1115,
+        Self::Sh1122,
+        Self::Ssd1333,
+        Self::Ssd1357,
     ];
 
     pub(crate) fn spec(self) -> &'static Spec {
@@ -104,6 +111,9 @@ impl Chip {
             Self::Ssd1351 => &colour::SSD1351,
             Self::Ssd1363 => &ssd1363::SSD1363,
             Self::Ch1115 => &ch1115::CH1115,
+            Self::Sh1122 => &sh1122::SH1122,
+            Self::Ssd1333 => &colour::SSD1333,
+            Self::Ssd1357 => &colour::SSD1357,
         }
     }
 
@@ -165,6 +175,8 @@ pub(crate) struct Spec {
     pub identity: Option<u8>,
     /// Arguments go with D/C high, and pixels need a write-RAM command.
     pub arguments_are_data: bool,
+    /// An I2C message is one opcode alone, or data alone.
+    pub opcodes_go_alone: bool,
     /// Groups of commands. The first group that has an opcode decides its meaning.
     pub commands: &'static [&'static [Command]],
     /// Opcodes in those groups that this chip lacks.

@@ -156,6 +156,7 @@ impl Module {
                 | Chip::Sh1106
                 | Chip::Sh1107
                 | Chip::Ch1115
+                | Chip::Sh1122
         );
         Ok(Self {
             name: format!("{}-{width}x{height}", chip.name().to_lowercase()),

@@ -11,6 +11,8 @@ pub enum Kind {
     /// An event for a bus or a supply switch that the board does not have.
     NotOnBoard,
     BadControlByte,
+    /// An opcode shared its I2C message, on a chip where no known driver lets it.
+    OpcodeNotAlone,
     /// Data or D/C changed together with the edge that latches them.
     DataChangedAtStrobe,
     /// A line of a parallel bus stayed high, and so fed the chip, while VDD was off.

@@ -3,7 +3,7 @@
 //! Solomon's colour chips.
 
 use super::clock::{binary, linear, phases, phases_with_long_first};
-use super::command::{nop, not_modelled, op, Allowed::*, Command, Role};
+use super::command::{nop, not_modelled, op, Allowed, Allowed::*, Command, Role};
 use super::common::*;
 use super::grey_table::{self, longest_pulse};
 use super::{Spec, Timing, US};
@@ -11,7 +11,7 @@ use crate::address::Layout;
 use crate::registers::Registers;
 use crate::Scroll;
 
-/// The bits of A0 that both chips share. `bytes` has the size of a pixel for each format.
+/// The bits of A0 that all of them share. `bytes` has the size of a pixel for each format.
 fn remap(registers: &mut Registers, value: u8, bytes: [usize; 4]) {
     registers.address.mode = increment(bit(value, 0));
     registers.address.mirrored = bit(value, 1);
@@ -21,7 +21,7 @@ fn remap(registers: &mut Registers, value: u8, bytes: [usize; 4]) {
     registers.scan.com_pads.alternating = bit(value, 5);
 }
 
-/// Both chips scroll whole rows, and take the first row and their number as arguments 1 and 2.
+/// They scroll whole rows, and take the first row and their number as arguments 1 and 2.
 fn band(arguments: &[u8]) -> Scroll {
     let first = usize::from(arguments[1]);
     Scroll {
@@ -94,9 +94,26 @@ pub const SSD1331: Spec = Spec {
     ..chip("SSD1331", 96, 64, Layout::Colour(2))
 };
 
-const SSD1351_COMMANDS: &[Command] = &[
+/// What the SSD1351 and its successors share.
+const LATER: &[Command] = &[
     WRITE_RAM,
     not_modelled(0x5D, &[]),
+    MODES_A6_NORMAL,
+    op(0xB1, &[PHASES]).reset(&[0x82]),
+    op(0xB3, &[DIVIDER_TO_1024]).reset(&[0xD1]),
+    op(0xB6, &[Range(0, 15)]).reset(&[8]),
+    grey_table::linear(0xB9),
+    op(0xBB, &[Range(0, 0x1F)]).reset(&[0x17]),
+    op(0xBE, &[Range(0, 7)]).reset(&[5]),
+    op(0xC1, &[Any; 3])
+        .reset(&[0x8A, 0x51, 0x8A])
+        .does(CONTRAST.effect),
+    op(0xC7, &[Range(0, 15)]).reset(&[15]),
+    LOCK,
+];
+
+/// The rows and the scrolling of the SSD1351 and the SSD1357.
+const ROWS_128: &[Command] = &[
     op(
         0x96,
         &[Any, Range(0, 127), Range(0, 128), ZERO, Range(0, 3)],
@@ -115,31 +132,24 @@ const SSD1351_COMMANDS: &[Command] = &[
         })
     }),
     scroll_switch(0x9E),
+    start_line(0xA1, &[Range(0, 127)]),
+    offset(0xA2, &[Range(0, 127)]),
+    multiplex(0xCA, &[Range(15, 127)]).reset(&[127]),
+];
+
+const SSD1351_COMMANDS: &[Command] = &[
     op(0xA0, &[Bits(0, 0xF7)])
         .reset(&[0x20])
         .role(Role::Addressing)
         .does(|r, _, a| remap(r, a[0], [2, 2, 3, 3])),
-    start_line(0xA1, &[Range(0, 127)]),
     offset(0xA2, &[Range(0, 127)]).reset(&[0x60]),
-    MODES_A6_NORMAL,
     op(0xAB, &[Bits(0, 0xC1)]).reset(&[1]),
     nop(0xAD),
     nop(0xB0),
-    op(0xB1, &[PHASES]).reset(&[0x82]),
     op(0xB2, &[Any; 3]),
-    op(0xB3, &[DIVIDER_TO_1024]).reset(&[0xD1]),
     op(0xB4, &[Any; 3]),
     TWO_GPIOS,
-    op(0xB6, &[Range(0, 15)]).reset(&[8]),
     grey_table::SSD1351,
-    grey_table::linear(0xB9),
-    op(0xBB, &[Range(0, 0x1F)]).reset(&[0x17]),
-    op(0xBE, &[Range(0, 7)]).reset(&[5]),
-    op(0xC1, &[Any; 3])
-        .reset(&[0x8A, 0x51, 0x8A])
-        .does(CONTRAST.effect),
-    op(0xC7, &[Range(0, 15)]).reset(&[15]),
-    multiplex(0xCA, &[Range(15, 127)]).reset(&[127]),
     nop(0xD1),
     nop(0xE3),
     LOCK.taking(&[OneOf(&[0x12, 0x16, 0xB0, 0xB1])])
@@ -152,7 +162,7 @@ const SSD1351_COMMANDS: &[Command] = &[
 pub const SSD1351: Spec = Spec {
     buses: NO_I2C,
     arguments_are_data: true,
-    commands: &[SSD1351_COMMANDS, WINDOWED],
+    commands: &[SSD1351_COMMANDS, ROWS_128, LATER, WINDOWED],
     protected: &[0xA2, 0xB1, 0xB3, 0xBB, 0xBE, 0xC1],
     timing: Timing {
         reset_pulse: 2 * US,
@@ -160,4 +170,45 @@ pub const SSD1351: Spec = Spec {
     },
     row_rate: Some(|r| binary(r, 0xB3, 13, 2800.) / (phases_with_long_first(r) + 134.)),
     ..chip("SSD1351", 128, 128, Layout::Colour(2))
+};
+
+/// A0 on the SSD1351's successors, whose first format has one byte for a pixel.
+const fn later_remap(allowed: &'static [Allowed]) -> Command {
+    op(0xA0, allowed)
+        .role(Role::Addressing)
+        .does(|r, _, a| remap(r, a[0], [1, 2, 3, 3]))
+}
+
+/// No data sheet was seen: this is what Waveshare's, SparkFun's and Zephyr's drivers send.
+pub const SSD1357: Spec = Spec {
+    buses: NO_I2C,
+    arguments_are_data: true,
+    commands: &[
+        &[
+            later_remap(&[Bits(0, 0x77), ZERO]),
+            grey_table::load(0xB8, &[Range(0, 180); 63]),
+        ],
+        ROWS_128,
+        LATER,
+        WINDOWED,
+    ],
+    ..chip("SSD1357", 128, 128, Layout::Colour(2))
+};
+
+/// No data sheet was seen: this is what PiFinder's driver sends, which was written from one.
+pub const SSD1333: Spec = Spec {
+    name: "SSD1333",
+    segs: 176,
+    coms: 176,
+    commands: &[
+        &[
+            later_remap(&[Bits(0x40, 0x37)]),
+            start_line(0xA1, &[Range(0, 175)]),
+            offset(0xA2, &[Range(0, 175)]),
+            multiplex(0xCA, &[Range(15, 175)]).reset(&[175]),
+        ],
+        LATER,
+        WINDOWED,
+    ],
+    ..SSD1357
 };

@@ -52,6 +52,7 @@ pub(crate) enum Role {
     Addressing,
     Portrait,
     Rotation,
+    Multiplex,
     StartLine,
     ColumnWindow,
     RowWindow,

@@ -50,6 +50,7 @@ pub const fn chip(name: &'static str, segs: usize, coms: usize, layout: Layout) 
         buses: &[I2c, Spi4, Spi3, Parallel8080, Parallel6800],
         identity: None,
         arguments_are_data: false,
+        opcodes_go_alone: false,
         commands: &[],
         absent: &[],
         protected: &[],
@@ -163,7 +164,9 @@ pub const fn converter(allowed: &'static [Allowed]) -> Command {
 }
 
 pub const fn multiplex(opcode: u8, allowed: &'static [Allowed]) -> Command {
-    op(opcode, allowed).does(|r, _, a| r.scan.multiplex = r.row(a[0]) + 1)
+    op(opcode, allowed)
+        .role(Role::Multiplex)
+        .does(|r, _, a| r.scan.multiplex = r.row(a[0]) + 1)
 }
 
 pub const fn offset(opcode: u8, allowed: &'static [Allowed]) -> Command {
@@ -220,7 +223,14 @@ pub const fn pages(last: u8) -> Command {
         .does(|r, opcode, _| r.address.row.at = usize::from(opcode & 15))
 }
 
-/// The one-byte switches of the monochrome chips and of the 160x160 ones.
+/// B0, where the row is its argument.
+pub const fn row_pointer(allowed: &'static [Allowed]) -> Command {
+    op(0xB0, allowed)
+        .role(Role::RowPointer)
+        .does(|r, _, a| r.address.row.at = r.row(a[0]))
+}
+
+/// The one-byte switches of the chips that have no 15 and 75 windows.
 pub const SWITCHES: &[Command] = &[
     DISPLAY,
     ops(0xA0, 0xA1).does(|r, opcode, _| {

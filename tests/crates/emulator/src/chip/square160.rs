@@ -77,9 +77,7 @@ const CH1120_COMMANDS: &[Command] = &[
     op(0xAD, &[Bits(0, 0xCF)])
         .reset(&[2])
         .does(|r, _, a| r.internal_iref = bit(a[0], 2)),
-    op(0xB0, &[LINE])
-        .role(Role::RowPointer)
-        .does(|r, _, a| r.address.row.at = r.row(a[0])),
+    row_pointer(&[LINE]),
     // The data sheet's text has 15 arguments, and its table 16.
     grey_table::load(0xB8, &[Range(0, 127); 15]),
     grey_table::linear(0xBA),

@@ -39,6 +39,7 @@ const COMMANDS: &[Command] = &[
 
 pub const SSD1363: Spec = Spec {
     arguments_are_data: true,
+    opcodes_go_alone: true,
     commands: &[COMMANDS, WINDOWED],
     ..chip("SSD1363", 320, 160, Layout::Quads)
 };

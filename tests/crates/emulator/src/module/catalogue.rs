@@ -72,6 +72,7 @@ impl Module {
 /// `tests/suites/luma` runs this driver on every module that names it.
 const LUMA: &str = "luma.oled";
 const U8G2: &str = "u8g2";
+const WAVESHARE: &str = "Waveshare's examples";
 
 fn ssd1306_128x32() -> Module {
     plain(Ssd1306, 128, 32, 0, 0, SEQUENTIAL).driven_by(LUMA)
@@ -121,6 +122,8 @@ fn monochrome() -> Vec<Module> {
         plain(Ssd1315, 128, 64, 0, 0, ALTERNATING).driven_by(LUMA),
         ssd1309_128x64(),
         plain(Ssd1305, 128, 32, 4, 0, ALTERNATING).driven_by(LUMA),
+        // Adafruit's library starts at column 0 too. u8g2 knows such glass at columns 2 and 4.
+        plain(Ssd1305, 128, 64, 0, 0, ALTERNATING).driven_by(LUMA),
         plain(Ssd1307, 128, 39, 0, 0, COM_FORWARD).after(
             Inference,
             "Linux's values for a node with no wiring properties",
@@ -128,6 +131,10 @@ fn monochrome() -> Vec<Module> {
         plain(Ssd1316, 128, 32, 0, 0, COM_FORWARD).driven_by(U8G2),
         plain(Sh1106, 128, 64, 2, 0, ALTERNATING).driven_by(LUMA),
         plain(Sh1106, 72, 40, 30, 0x0C, ALTERNATING).driven_by(U8G2),
+        // The 1.54" module that is sold as an SH1106. Nothing but its first column tells them apart.
+        plain(Sh1106, 128, 64, 0, 0, ALTERNATING)
+            .called("ch1116-128x64")
+            .driven_by("luma.oled from column 0, as in its issue 376"),
         module(Sh1107, 64, 128, Upright::new(0, 128, 0x60, UNMAPPED)).driven_by(LUMA),
         Module {
             vcc: Vcc::External,
@@ -162,6 +169,7 @@ fn grey_and_colour() -> Vec<Module> {
         plain(Ssd1325, 128, 64, 0, 0x4C, &[0xA0, 0x50]).driven_by(LUMA),
         ssd1327.clone(),
         plain(Ssd1327, 96, 96, 16, 0x20, &[0xA0, 0x53]).driven_by(U8G2),
+        plain(Ssd1327, 128, 96, 0, 0x20, &[0xA0, 0x53]).driven_by(WAVESHARE),
         Module {
             gpio_enables_vcc: true,
             ..ssd1327.called("zjy-m150").driven_by(U8G2)
@@ -179,8 +187,13 @@ fn grey_and_colour() -> Vec<Module> {
         plain(Ssd1363, 256, 128, 32, 0x20, &[0xA0, 0x32, 0x00])
             .without_iref_resistor()
             .driven_by(LUMA),
+        plain(Sh1122, 256, 64, 0, 0, UNMAPPED).driven_by(U8G2),
         plain(Ssd1331, 96, 64, 0, 0, &[0xA0, 0x72]).driven_by(LUMA),
         plain(Ssd1351, 128, 128, 0, 0, &[0xA0, 0x74]).driven_by(LUMA),
+        // Its drivers scan 128 lines from start line 96, which comes to the same.
+        plain(Ssd1351, 128, 96, 0, 0, &[0xA0, 0x74]).driven_by(WAVESHARE),
+        plain(Ssd1333, 176, 176, 0, 0, &[0xA0, 0x74]).driven_by("PiFinder"),
+        plain(Ssd1357, 64, 128, 32, 0, &[0xA0, 0x60, 0x00]).driven_by(WAVESHARE),
     ]
 }
 

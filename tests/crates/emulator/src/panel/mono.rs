@@ -2,8 +2,9 @@
 
 //! RAM writes in the CH1120's 1-bit mode.
 //!
-//! Its data sheet explains whole frames only. Beyond those, this takes what Winstar's listing and
-//! SparkFun's library send, and reports every other write as not modelled.
+//! Its data sheet explains whole frames only, and no driver is known to work with its AC 03. This
+//! takes what Winstar's listing and SparkFun's library send under AC 01, and reports every other
+//! write as not modelled.
 
 use super::Panel;
 use crate::address::{Address, Mode};
@@ -18,7 +19,8 @@ const PIXELS_PER_COLUMN: usize = 4;
 const LINES_PER_ROW: usize = 2;
 
 /// The registers that decide where a byte goes.
-const PLACING: [Role; 7] = [
+const PLACING: [Role; 8] = [
+    Role::Multiplex,
     Role::Portrait,
     Role::Rotation,
     Role::Addressing,
@@ -32,7 +34,7 @@ const PLACING: [Role; 7] = [
 type Place = (usize, usize);
 type Refusal = (Kind, &'static str);
 
-fn in_window(address: &Address, scan: &Scan) -> Result<Place, Refusal> {
+fn in_window(address: &Address) -> Result<Place, Refusal> {
     let (column, row) = (address.column, address.row);
     let columns = column.end + 1;
     let (width, lines) = (columns * PIXELS_PER_COLUMN, (row.end + 1) * LINES_PER_ROW);
@@ -45,8 +47,6 @@ fn in_window(address: &Address, scan: &Scan) -> Result<Place, Refusal> {
         Err((Kind::NotModelled, "to a window that does not start at 0"))
     } else if address.mode != Mode::Horizontal {
         Err((Kind::NotModelled, "to a window under 20 01"))
-    } else if scan.mono_along_com && (scan.turned || width != lines) {
-        Err((Kind::NotModelled, "under AC 03, turned or not square"))
     } else {
         let (index, bytes_per_line) = (row.at * columns + column.at, width / 8);
         Ok((index / bytes_per_line, index % bytes_per_line))
@@ -54,8 +54,13 @@ fn in_window(address: &Address, scan: &Scan) -> Result<Place, Refusal> {
 }
 
 fn at_pointer(address: &Address, scan: &Scan) -> Result<Place, Refusal> {
-    if !scan.turned || scan.mono_along_com || address.mode != Mode::Vertical {
-        Err((Kind::NotModelled, "with no window, or AC 01, 20 01, A3 01"))
+    if !scan.turned || address.mode != Mode::Vertical {
+        Err((Kind::NotModelled, "with neither a window nor 20 01, A3 01"))
+    } else if scan.multiplex != address.coms {
+        // The turn is within the window or within the scan; in both sources those are the same.
+        Err((Kind::NotModelled, "with neither a window nor A8 9F"))
+    } else if address.row.at >= address.coms {
+        Err((Kind::NotModelled, "that runs on past row 9F"))
     } else if address.column.at >= address.segs / 8 {
         Err((Kind::ArgumentOutOfRange, "beyond column 13"))
     } else {
@@ -66,8 +71,11 @@ fn at_pointer(address: &Address, scan: &Scan) -> Result<Place, Refusal> {
 impl Panel {
     pub(super) fn mono_byte(&mut self, byte: u8) {
         let (address, scan) = (self.registers.address, self.registers.scan);
-        let place = if address.column.window_used || address.row.window_used {
-            in_window(&address, &scan)
+        let windowed = address.column.window_used || address.row.window_used;
+        let place = if scan.mono_along_com {
+            Err((Kind::NotModelled, "under AC 03"))
+        } else if windowed {
+            in_window(&address)
         } else {
             at_pointer(&address, &scan)
         };
@@ -81,15 +89,17 @@ impl Panel {
             let (seg, row) = if scan.turned {
                 let from_last = address.coms + scan.multiplex - 1 - along;
                 (line, from_last % address.coms)
-            } else if scan.mono_along_com {
-                (line, along)
             } else {
                 (along, line)
             };
             let value = u16::from((byte >> bit) & 1) * LIT;
             self.ram.set(address.remapped(seg), row, value);
         }
-        self.registers.address.advance(self.spec.page_end);
+        if windowed {
+            self.registers.address.advance(self.spec.page_end);
+        } else {
+            self.registers.address.row.at += 1;
+        }
     }
 
     fn refuse_mono_byte(&mut self, (kind, how): Refusal) {

@@ -73,7 +73,7 @@ impl Panel {
             (true, true, _) => {
                 (self.power.vdd_on_at, self.power.panel_on_at) = (Some(self.now), Some(self.now))
             }
-            (true, false, Supply::Vdd) => self.power.vdd_on_at = Some(self.now),
+            (true, false, Supply::Vdd) => self.vdd_rises(),
             (true, false, _) => self.panel_supply_rises(supply),
             (false, true, _) => self.panel_supply_falls(supply),
             (false, false, Supply::Vdd) => self.vdd_falls(),
@@ -93,6 +93,15 @@ impl Panel {
             self.power.panel_off_at = None;
         }
         self.watch_glass();
+    }
+
+    fn vdd_rises(&mut self) {
+        self.power.vdd_on_at = Some(self.now);
+        // A pump with no supply of its own has its VBAT from the same pin, as on the 0.91" modules.
+        let switches = |supply| self.board.supplies.switches(supply);
+        if self.module.vcc == Vcc::Pumped && !switches(Supply::Vbat) && !switches(Supply::Vcc) {
+            self.power.panel_on_at = Some(self.now);
+        }
     }
 
     fn panel_supply_rises(&mut self, supply: Supply) {

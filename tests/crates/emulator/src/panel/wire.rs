@@ -125,6 +125,16 @@ impl Panel {
                 );
             }
         }
+        let has_opcode = i2c_bytes(arrived).any(|(dc, _)| dc == Some(false));
+        if self.spec.opcodes_go_alone && has_opcode && !matches!(bytes, [0x00, _]) {
+            self.report(
+                Kind::OpcodeNotAlone,
+                format_args!(
+                    "the {} takes 00 and one opcode in a message",
+                    self.spec.name
+                ),
+            );
+        }
         self.deliver(
             i2c_bytes(bytes).filter_map(|(dc, byte)| Some((dc?, byte))),
             payload,

@@ -22,6 +22,7 @@ fn opcodes(chip: Chip) -> String {
     let windowed = "15/2 75/2 A1-A2/1 A4-A7 AE-AF B1/1 B3/1 BE/1";
     let grey = format!("{windowed} 81/1 A0/1 A8/1");
     let later = "AB/1 B5-B6/1 B9 FD/1";
+    let colour = format!("{windowed} 5C-5D B6/1 B9 BB/1 C1/3 C7/1 CA/1 FD/1");
     match chip {
         Ssd1305 => format!("{rows_64} 18-1F 26-27/4 29-2A/5 82/1 91-93/4 AB/3 AC AD/1 D8/1 E0 EE"),
         Ssd1306 => format!("{rows_64} {ssd1306} 8D/1"),
@@ -53,6 +54,9 @@ fn opcodes(chip: Chip) -> String {
             "{grey} 21/7 22/10 23/6 24-25/4 26/1 27/5 2E-2F 82-83/1 87/1 8A-8C/1 AB/5 AC AD/1 \
              B0/1 B8/32 B9 BB/1 BC-BD E3 FD/1"
         ),
+        Sh1122 => format!("{mono} 00-17 30-7F AD/1 B0/1 DC/1 E0 E3 EE"),
+        Ssd1333 => format!("{colour} A0/1"),
+        Ssd1357 => format!("{colour} 96/5 9E-9F A0/2 B8/63"),
         Ssd1351 => format!(
             "{windowed} {later} 5C-5D 96/5 9E-9F A0/1 AD B0 B2/3 B4/3 B8/63 BB/1 C1/3 C7/1 CA/1 \
              D1 E3"
@@ -64,7 +68,7 @@ fn opcodes(chip: Chip) -> String {
 fn each_chip_has_its_own_opcodes_and_no_others() {
     for chip in Chip::ALL {
         let ready = on(chip, "Spi4 ready");
-        let arguments_are_data = matches!(chip, Ssd1322 | Ssd1351 | Ssd1363);
+        let arguments_are_data = ready.arguments_are_data();
         // A byte at the wrong D/C level shows whether the command still waits for an argument.
         let broken_by = |opcode: u8, count: usize, kind| {
             let mut host = ready.clone();
@@ -99,7 +103,10 @@ fn some_chips_lack_i2c_or_three_wire_spi() {
         let chips = Chip::ALL.into_iter();
         Vec::from_iter(chips.filter(|chip| !chip.buses().contains(&bus)))
     };
-    assert_eq!(lacking(I2c), [Ssd1322, Ssd1325, Ssd1331, Ssd1351]);
+    assert_eq!(
+        lacking(I2c),
+        [Ssd1322, Ssd1325, Ssd1331, Ssd1351, Ssd1333, Ssd1357]
+    );
     assert_eq!(lacking(Spi3), [Ssd1305, Ssd1325, Ssd1331]);
 }
 
@@ -110,7 +117,7 @@ fn each_chip_has_its_own_reset_timing() {
         (&[Ssd1305, Ssd1306, Ssd1309, Ssd1316][..], [0, 3, 0]),
         (&[Ssd1325, Ssd1331], [0, 3, 0]),
         (&[Ssd1315, Ssd1320], [20_000, 3, 0]),
-        (&[Sh1106, Sh1107, Ch1115], [0, 10, 2]),
+        (&[Sh1106, Sh1107, Ch1115, Sh1122], [0, 10, 2]),
         (&[Ch1120], [20_000, 10, 2]),
         (&[Ssd1322, Ssd1327], [1_000, 100, 298_900]),
         (&[Ssd1351], [1_000, 2, 298_998]),

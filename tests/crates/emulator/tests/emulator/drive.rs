@@ -21,6 +21,7 @@ fn a_rising_table_is_in_force_until_the_linear_one_or_a_reset() {
         ("ssd1363-256x128", "B8", 15, 1, "B9"),
         ("ssd1331-96x64", "B8", 32, 1, "B9"),
         ("ssd1351-128x128", "B8", 63, 2, "B9"),
+        ("ssd1357-64x128", "B8", 63, 1, "B9"),
     ] {
         let mut widths = Vec::from_iter((0..levels).map(|level| level * least_step));
         let mut host = run(&format!("{module} ready"));

@@ -174,10 +174,10 @@ impl Host {
         }));
     }
 
-    fn arguments_are_data(&self) -> bool {
+    pub fn arguments_are_data(&self) -> bool {
         matches!(
             self.module().chip,
-            Chip::Ssd1322 | Chip::Ssd1351 | Chip::Ssd1363
+            Chip::Ssd1322 | Chip::Ssd1333 | Chip::Ssd1351 | Chip::Ssd1357 | Chip::Ssd1363
         )
     }
 

@@ -6,6 +6,7 @@ mod addressing;
 mod buses;
 mod chips;
 mod drive;
+mod drivers;
 mod faults;
 mod flaws;
 mod geometry;

@@ -29,10 +29,12 @@ const VENDORS: &[Vendor] = &[
     ("ssd1309-128x64", "A8 3F, A1, C8, DA 12, 81 6F, D5 A0, D9 D3, DB 20", 0, "A0, C0", 0),
     ("ssd1305-128x32", "A8 1F, A1, C8, DA 12, 81 CF", 4, "A0, C0", 0),
     ("ssd1305-128x32", "A8 3F, D3 20, A1, C8, DA 12", 4, "A0, C0, D3 00", 0),
+    ("ssd1305-128x64", "A8 3F, A1, C8, DA 12, 81 32", 0, "A0, C0", 4),
     ("ssd1307-128x39", "A8 26, A1, C0, DA 12", 0, "A0, C8", 0),
     ("ssd1316-128x32", "A8 1F, A1, C0, DA 12, 81 45, 8D 15", 0, "A0, C8", 0),
     ("sh1106-128x64", "A8 3F, A1, C8, DA 12, 81 FF, AD 8B, 32, DB 35", 2, "A0, C0", 2),
     ("sh1106-72x40", "A8 27, D3 0C, A1, C8, DA 12, AD 8B, 33, DB 28", 30, "A0, C0, D3 34", 30),
+    ("ch1116-128x64", "A8 3F, A1, C8, DA 12, AD 8B", 0, "A0, C0", 4),
     ("sh1107-64x128", "A8 7F, D3 60, A0, C0, 81 2F, D5 51, DB 35", 0, "A1, C8", 0),
     ("sh1107-80x128", "A8 4F, D3 68, A0, C0, 81 6F, D5 91, DB 3F, AD 8A", 0, "A1, C8, D3 18", 0),
     ("sh1107-128x128", "A8 7F, D3 00, A0, C0, 81 2F, D5 50, DB 35", 0, "A1, C8", 0),
@@ -51,6 +53,7 @@ const VENDORS: &[Vendor] = &[
      0, "A0 43, A2 04", 0),
     ("ssd1327-128x128", "A8 7F, A0 53, 81 80, AB 01, B3 00, BC 08, BE 07, D5 62", 0, "A0 40", 0),
     ("ssd1327-96x96", "A8 5F, A2 20, A0 51, 81 53", 16, "A0 42, A2 60", 16),
+    ("ssd1327-128x96", "A8 5F, A2 20, A0 51, 81 77, B1 31, B3 B1", 0, "A0 42, A2 60", 0),
     ("zjy-m150", "A8 7F, A0 53, B5 03", 0, "A0 40", 0),
     ("ssd1362-256x64", "A8 3F, A0 43, 81 9F, AD 8E, B1 22, B3 A0, BD 01, BE 07", 0, "A0 50", 0),
     ("oel1m0033", "A8 3F, A0 C3, AD 9E, B1 22, B3 A0, BD 00, BE 05", 0, "A0 D0", 0),
@@ -62,6 +65,11 @@ const VENDORS: &[Vendor] = &[
      0, "A0 60", 0),
     ("ssd1351-128x128", "FD B1, CA 7F, A2 00, A0 74, C1 C8 80 C8, B3 F1, B1 32, B6 01",
      0, "A0 66", 0),
+    ("ssd1351-128x96", "FD B1, CA 7F, A2 00, A0 74, A1 60", 0, "A0 66, A1 00", 0),
+    ("ssd1351-128x96", "FD B1, CA 5F, A2 00, A0 74", 0, "A0 66", 0),
+    ("sh1122-256x64", "A8 3F, A0, C0, AD 81", 0, "A1, C8, 60", 0),
+    ("ssd1333-176x176", "CA AF, A0 74", 0, "A0 66", 0),
+    ("ssd1357-64x128", "CA 7F, A0 60 00, C1 32 29 53", 32, "A0 72 00", 32),
 ];
 
 fn each_module() -> impl Iterator<Item = (Module, &'static Vendor)> {
@@ -76,7 +84,10 @@ fn start(module: &Module, bus: Bus, commands: &str, first: usize) -> Host {
     let mut host = run(&format!(
         "{name} {bus:?} vdd vcc res: +vdd, 20ms, reset, 300ms, AE, {commands}"
     ));
-    let high_nibble_first = matches!(name, "ssd1322-256x64" | "ssd1327-96x96");
+    let high_nibble_first = matches!(
+        name,
+        "ssd1322-256x64" | "ssd1327-96x96" | "ssd1327-128x96" | "sh1122-256x64"
+    );
     let sideways = name.starts_with("ch1120-128x");
     host.write_ram(high_nibble_first, |column, row| {
         match column.checked_sub(first) {

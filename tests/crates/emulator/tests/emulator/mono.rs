@@ -25,14 +25,12 @@ fn send_lines(host: &mut Host, size: usize, pixel: impl Fn(usize, usize) -> u16)
 }
 
 #[test]
-fn the_data_sheets_frames_run_along_seg_or_along_com() {
+fn the_data_sheets_frames_run_along_seg() {
     let mut host = run(&format!("x140-ch1120 ready: C8, AC 01, {WHOLE}"));
     send_lines(&mut host, 160, level);
     host.then("AF").shows(level);
     // The pointer is back at the start after a frame.
-    send_lines(host.then("AC 03"), 160, level);
-    host.shows(|x, y| level(y, x));
-    send_lines(host.then("AC 01, A1"), 160, level);
+    send_lines(host.then("A1"), 160, level);
     host.shows(|x, y| level(159 - x, y));
     host.then("A7").shows(|x, y| 15 - level(159 - x, y));
 }
@@ -46,9 +44,10 @@ fn winstars_listing_gives_an_upright_picture() {
 }
 
 /// What SparkFun's Qwiic OLED library sends to its 1.5" board, which has Winstar's glass. It
-/// leaves the multiplex ratio at 160, and clears RAM only after display-on, which is left out here.
+/// leaves the multiplex ratio at 160. It also clears RAM only after display-on, and sends D9 F1,
+/// which is out of range; here both are put right.
 fn sparkfun_start() -> Host {
-    let mut host = run("ch1120-128x128 I2c ready: B0 00, 13, 0F, A2 00, 81 C8, AC 01, 20 01");
+    let mut host = run("ch1120-128x128 I2c ready: B0 00, 13, 0F, A2 00, 81 CF, AC 01, 20 01");
     host.then("A0, C0, A3 01, A4, D3 10, 93 02, D8 02, D9 1F, DA 00, DB 3F, AD 02");
     for page in 0..20 {
         sparkfun_write(&mut host, 0, page, &[0; 160]);
@@ -87,6 +86,15 @@ fn sparkfuns_library_gives_its_picture_whole_and_unmirrored() {
 }
 
 #[test]
+fn sparkfuns_way_up_is_that_of_grey_rows_under_c8() {
+    let mut host = run("ch1120-128x128 ready: A0, C8, A8 7F, D3 10, draw, AF");
+    host.shows(held_as_sparkfun_does(pattern));
+    host.then("AE, A8 9F, C0, AC 01, 20 01, A3 01");
+    sparkfun_draw(&mut host, 0..128, 0);
+    host.then("AF").shows(held_as_sparkfun_does(level));
+}
+
+#[test]
 fn sparkfuns_flips_do_what_it_names_them() {
     let mut host = sparkfun_start();
     sparkfun_draw(&mut host, 0..128, 0);
@@ -107,7 +115,10 @@ fn writes_that_no_source_explains_are_refused() {
         ("21 02 27, 22 00 4F", Kind::NotModelled),
         ("21 00 27, 22 01 4F", Kind::NotModelled),
         ("21 00 27, 22 00 4F, 20 01", Kind::NotModelled),
-        ("21 00 27, 22 00 3F, AC 03", Kind::NotModelled),
+        ("21 00 27, 22 00 4F, AC 03", Kind::NotModelled),
+        ("20 01, A3 01, AC 03", Kind::NotModelled),
+        ("20 01, A3 01, A8 7F", Kind::NotModelled),
+        ("20 01, A3 01, B0 9F, data 00", Kind::NotModelled),
         ("20 01, B0 00", Kind::NotModelled),
         ("A3 01, B0 00", Kind::NotModelled),
     ] {

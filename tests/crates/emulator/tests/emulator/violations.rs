@@ -39,6 +39,11 @@ twins! {
     bad_control_byte, BadControlByte:
         "ssd1309-2.42 ready: i2c {00|01} E3",
         "ssd1309-2.42 ready: i2c 80 E3 {80|A6} E3";
+    opcode_not_alone, OpcodeNotAlone:
+        "{ssd1362-256x64|ssd1363-256x128} ready: i2c 00 A6 AE",
+        "ssd1363-256x128 ready: i2c {00 C1, i2c|80 C1} 40 7F",
+        "ssd1363-256x128 ready: i2c {00 5C, i2c|80 5C} 40 00 00",
+        "ssd1363-256x128 ready: C1, i2c {40 7F, i2c|C0 7F} 00 A6";
     data_changed_at_strobe, DataChangedAtStrobe:
         "ssd1309-2.42 Parallel8080 ready: lines 0 0 0 1 E3, lines 0 0 1 1 {E3|00}",
         "ssd1309-2.42 Parallel6800 ready: lines 0 0 1 0 E3, lines 0 {0|1} 0 0 E3";
@@ -183,10 +188,12 @@ twins! {
         "ssd1309-2.42 vcc ready: draw, {+vcc|}, 100ms, AF";
     display_on_too_early, DisplayOnTooEarly:
         "ssd1309-2.42 vcc ready: draw, +vcc, {100|99}ms, AF",
-        "kseom09101-4 lone: +vcc, AE, draw, {100|99}ms, AF";
+        "kseom09101-4 lone: +vcc, AE, draw, {100|99}ms, AF",
+        "kseom09101-4 vdd: +vdd, AE, draw, {100|99}ms, AF",
+        "ssd1306-128x32 vdd {+vbat|}: +vdd, AE, draw, AF";
     supply_off_while_display_on, SupplyOffWhileDisplayOn:
         "ssd1309-2.42 vcc ready: draw, +vcc, 100ms, AF, {AE|}, -vcc",
-        "kseom09101-4 vdd: +vdd, AE, draw, AF, {AE|}, -vdd",
+        "kseom09101-4 vdd: +vdd, AE, draw, 100ms, AF, {AE|}, -vdd",
         "kseom09101-4 lone: +vcc, AE, draw, 100ms, AF, {AE|}, -vcc";
     panel_supply_off_too_early, PanelSupplyOffTooEarly:
         "x140-ch1120 vcc ready: draw, +vcc, 100ms, AF, AE, {20|19}ms, -vcc";

@@ -43,6 +43,7 @@ pub const CASES: &[Case] = &[
     case("ssd1306-64x48", "ssd1306", &[]),
     case("ssd1306-64x32", "ssd1306", &[]),
     case("ssd1305-128x32", "ssd1305", &[SSD1306_PUMP, SSD1306_VCOMH]),
+    case("ssd1305-128x64", "ssd1305", &[SSD1306_PUMP, SSD1306_VCOMH]),
     case("ssd1309-2.42", "ssd1309", SSD1309),
     case("ssd1309-128x64", "ssd1309", SSD1309),
     case("ssd1315-128x64", "ssd1315", &[SSD1306_VCOMH]),
@@ -57,6 +58,23 @@ pub const CASES: &[Case] = &[
         "sh1106",
         &[(UnknownOpcode, "no opcode 20"), SSD1306_PUMP],
     ),
+    // On the 1.54" module it leaves the first two columns unused
+    // (github.com/rm-hull/luma.oled/issues/376).
+    Case {
+        flaw: Some(|upright, x, y| match x {
+            0 | 1 => Pixel::Undefined,
+            _ => upright.pixel(x - 2, y),
+        }),
+        ..case(
+            "ch1116-128x64",
+            "sh1106",
+            &[
+                (UnknownOpcode, "no opcode 20"),
+                SSD1306_PUMP,
+                (UndefinedRamShown, "at (0, 0)"),
+            ],
+        )
+    },
     case("sh1107-64x128", "sh1107", &[SSD1306_PADS]),
     case("sh1107-80x128", "sh1107", &[SSD1306_PADS]),
     case("sh1107-128x128", "sh1107", &[SSD1306_PADS]),
