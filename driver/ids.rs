@@ -40,6 +40,7 @@ id_tables! {
     "chipwealth", "ch1120" => CH1120;
     "sinowealth", "sh1106" => SH1106;
     "sinowealth", "sh1107" => SH1107;
+    "sinowealth", "sh1122" => SH1122;
     "solomon", "ssd1305" => SSD1305;
     "solomon", "ssd1306" => SSD1306;
     "solomon", "ssd1307" => SSD1307;
@@ -51,7 +52,9 @@ id_tables! {
     "solomon", "ssd1325" => SSD1325;
     "solomon", "ssd1327" => SSD1327;
     "solomon", "ssd1331" => SSD1331;
+    "solomon", "ssd1333" => SSD1333;
     "solomon", "ssd1351" => SSD1351;
+    "solomon", "ssd1357" => SSD1357;
     "solomon", "ssd1362" => SSD1362;
     "solomon", "ssd1363" => SSD1363;
     // Deprecated, but in many device trees.

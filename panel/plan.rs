@@ -21,7 +21,7 @@ use crate::panel::{
         glass::Glass,
         ram::Depth,
     },
-    geometry::{Area, Span},
+    geometry::{Area, Size, Span},
     memory::Heap,
     picture::frame::Frame,
     wire::{
@@ -92,10 +92,8 @@ impl<H: Heap> Planner<H> {
     pub(crate) fn restore(&mut self, sink: &mut dyn Sink) {
         let (chip, ram) = (self.shadow.chip, &self.shadow.chip.ram);
         Writer { chip, sink }.send(Command::StartLine(self.shadow.start_line));
-        let everything = Cover::Rectangle(Area {
-            x: ram.all_columns(),
-            y: ram.all_lines(),
-        });
+        let size = Size::new(ram.all_columns().end, ram.all_lines().end);
+        let everything = Cover::Rectangle(Area::whole(size));
         self.shadow.cursor = Cursor::default();
         self.shadow.cursor = self.shadow.emit(everything, &self.drafts[0].changes, sink);
     }

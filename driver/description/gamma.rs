@@ -18,10 +18,9 @@ const GAMMA: &CStr = c"gamma";
 pub(super) fn apply(node: &Node<'_>, drive: &mut Drive) {
     // fbtft never drove the chips whose table must suit their precharge.
     let greys = node.chip.greys.as_ref();
-    if !node.uses(
-        GAMMA,
-        greys.is_none_or(|greys| greys.limit == PulseLimit::None),
-    ) {
+    let is_mono = node.chip.ram.depth == Depth::Mono;
+    let applies = greys.map_or(is_mono, |greys| greys.limit == PulseLimit::None);
+    if !node.uses(GAMMA, applies) {
         return;
     }
     let applied = node.bytes(GAMMA).and_then(|text| {

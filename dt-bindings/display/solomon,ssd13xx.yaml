@@ -4,7 +4,7 @@
 $id: http://devicetree.org/schemas/display/solomon,ssd13xx.yaml#
 $schema: http://devicetree.org/meta-schemas/core.yaml#
 
-title: OLED panels with SSD13xx, SH110x and CH11xx controllers
+title: OLED panels with SSD13xx, SH11xx and CH11xx controllers
 
 maintainers:
   - The ssd13xx_rs developers <maintainers@example.invalid>
@@ -23,6 +23,7 @@ properties:
           - chipwealth,ch1120
           - sinowealth,sh1106
           - sinowealth,sh1107
+          - sinowealth,sh1122
           - solomon,ssd1305
           - solomon,ssd1306
           - solomon,ssd1307
@@ -34,7 +35,9 @@ properties:
           - solomon,ssd1325
           - solomon,ssd1327
           - solomon,ssd1331
+          - solomon,ssd1333
           - solomon,ssd1351
+          - solomon,ssd1357
           - solomon,ssd1362
           - solomon,ssd1363
       - enum:
@@ -146,7 +149,7 @@ properties:
   solomon,com-offset:
     $ref: /schemas/types.yaml#/definitions/uint32
     description: The display offset register.
-    maximum: 159
+    maximum: 175
 
   solomon,segment-remap:
     type: boolean
@@ -237,7 +240,8 @@ properties:
     $ref: /schemas/types.yaml#/definitions/uint8-array
     description:
       The rising pulse widths of the levels from 1 up, in clocks. There are 15
-      on grey chips, 63 on the SSD1351, and 32 for the SSD1331's odd levels.
+      on grey chips, 63 on the SSD1351 and SSD1357, and 32 for the SSD1331's odd
+      levels.
     minItems: 15
     maxItems: 63
 
@@ -460,6 +464,7 @@ allOf:
             - sinowealth,sh1107
             - solomon,ssd1327
             - solomon,ssd1351
+            - solomon,ssd1357
     then:
       properties:
         solomon,width:
@@ -498,6 +503,7 @@ allOf:
       properties:
         compatible:
           enum:
+            - sinowealth,sh1122
             - solomon,ssd1362
     then:
       properties:
@@ -529,6 +535,18 @@ allOf:
           maximum: 320
         solomon,height:
           maximum: 160
+
+  - if:
+      properties:
+        compatible:
+          enum:
+            - solomon,ssd1333
+    then:
+      properties:
+        solomon,width:
+          maximum: 176
+        solomon,height:
+          maximum: 176
 
 unevaluatedProperties: false
 

@@ -94,7 +94,8 @@ pub(crate) struct WiringBits {
     pub(crate) red_blue_swapped: u8,
     /// Whether the banks can be swapped on sequential pads too.
     pub(crate) swaps_sequential: bool,
-    /// The base of a second argument, which can drive short glass from both sides in place of
-    /// interleaving.
-    pub(crate) dual_com: Option<u8>,
+    /// The base of a second argument.
+    pub(crate) second: Option<u8>,
+    /// That argument can drive short glass from both sides, in place of interleaving.
+    pub(crate) has_dual_com: bool,
 }

@@ -54,7 +54,11 @@ impl Controller {
     /// The multiplex ratio that `glass` needs.
     pub(crate) fn com_lines(&self, glass: &Glass) -> usize {
         // Nothing shows where the turn would put the rows of a shorter scan.
-        let size = if self.is_turned() { self.ram.size } else { glass.size };
+        let size = if self.is_turned() {
+            self.ram.size
+        } else {
+            glass.size
+        };
         self.com_axis.pick(size)
     }
 

@@ -2,8 +2,8 @@
 
 //! The controllers, each a row of data.
 //!
-//! The data sheets of the SSD1306B, SSD1307, SSD1363 and CH1115 were not available; their rows
-//! follow their nearest relatives and other drivers' behaviour.
+//! docs/panels.md names the chips whose data sheets were not available. Their rows follow their
+//! nearest relatives and other drivers' behaviour.
 
 pub(crate) mod colour;
 pub(crate) mod grey;

@@ -9,7 +9,7 @@ use core::ops::BitOrAssign;
 
 const BITS: usize = usize::BITS as usize;
 
-/// Has room for the widest line, which is 160 columns, and a clear bit after it.
+/// Has room for the widest line, which is 176 columns, and a clear bit after it.
 #[derive(Clone, Copy, Default)]
 pub(super) struct ColumnSet([usize; 192 / BITS]);
 

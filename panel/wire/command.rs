@@ -184,7 +184,7 @@ impl Writer<'_> {
         let Some(opcode) = bits.opcode else { return };
 
         let fits_twice = 2 * glass.size.height <= self.chip.ram.size.height;
-        let dual = bits.dual_com.is_some() && wiring.interleaved && fits_twice;
+        let dual = bits.has_dual_com && wiring.interleaved && fits_twice;
         let value = [
             (wiring.segment_remap, bits.segment_remap),
             (wiring.com_reversed, bits.com_reversed),
@@ -196,7 +196,7 @@ impl Writer<'_> {
         .filter(|(set, _)| *set)
         .fold(bits.base, |value, (_, mask)| value ^ mask);
 
-        if let Some(base) = bits.dual_com {
+        if let Some(base) = bits.second {
             self.raw(opcode, &[value, base | (u8::from(dual) << 4)]);
         } else {
             self.raw(opcode, &[value]);

@@ -116,3 +116,77 @@ pub(crate) static SSD1351: Controller = Controller {
     drive: Drive::new(0xc8, (2, 15), [2, 3], 0x05),
     ..FAMILY
 };
+
+/// Two relatives of the SSD1351. No driver shows how fast they scroll.
+const WITHOUT_DATA_SHEET: Controller = Controller {
+    buses: Buses {
+        i2c: false,
+        ..Buses::all(10_000)
+    },
+    clock: Clock {
+        kind: ClockKind::PowerOfTwo(8),
+        phase_clocks: [2, 2],
+        ..Clock::linear(2800, 13, 135)
+    },
+    ..FAMILY
+};
+
+pub(crate) static SSD1333: Controller = Controller {
+    name: "SSD1333",
+    ram: Ram::colour(176, 176),
+    commands: CommandSet {
+        idle: None,
+        contrast: Contrast::Triple {
+            opcode: 0xc1,
+            white: [0xff; 3],
+        },
+        wiring: WiringBits {
+            base: 0x44,
+            ..REMAP
+        },
+        ..DATA_ARGUMENTS
+    },
+    fixed_registers: &[
+        &[0xb6, 0x08], // Second precharge.
+        &[0xb9],       // The linear grey table.
+        &[0xbb, 0x17], // Precharge level.
+        &[0xc7, 0x0f], // Full master current.
+    ],
+    common_glass: Glass::new(176, 176, Wiring::scan(false, true)),
+    // PiFinder finds that pixels bleed above twice this contrast.
+    drive: Drive::new(0x50, (2, 15), [2, 3], 0x05),
+    ..WITHOUT_DATA_SHEET
+};
+
+pub(crate) static SSD1357: Controller = Controller {
+    name: "SSD1357",
+    ram: Ram::colour(128, 128),
+    commands: CommandSet {
+        idle: None,
+        contrast: Contrast::Triple {
+            opcode: 0xc1,
+            white: [0x32, 0x29, 0x53],
+        },
+        wiring: WiringBits {
+            second: Some(0x00),
+            ..REMAP
+        },
+        ..DATA_ARGUMENTS
+    },
+    fixed_registers: &[
+        &[0x9e],       // No scroll.
+        &[0xb6, 0x01], // Second precharge.
+        &[0xbb, 0x00], // Precharge level.
+        &[0xc7, 0x0f], // Full master current.
+    ],
+    common_glass: Glass {
+        column_offset: 32,
+        ..Glass::new(64, 128, Wiring::scan(false, false))
+    },
+    greys: Some(Greys {
+        widths: 63,
+        ..Greys::sixteen(180, 124)
+    }),
+    drive: Drive::new(0x53, (1, 2), [4, 8], 0x07),
+    ..WITHOUT_DATA_SHEET
+};

@@ -49,7 +49,7 @@ pub(super) const COMMANDS: CommandSet = CommandSet {
     ..solomon_mono::COMMANDS
 };
 
-/// The variant of the SSD1322, SSD1351 and SSD1363, where arguments travel as data.
+/// The variant where arguments travel as data.
 pub(super) const DATA_ARGUMENTS: CommandSet = CommandSet {
     arguments: Dc::Data,
     modes: Modes::Exclusive {
@@ -86,7 +86,8 @@ const QUAD_COMMANDS: CommandSet = CommandSet {
         base: 0x04,
         segment_remap: 0x02,
         interleaved: 0x20,
-        dual_com: Some(0x01),
+        second: Some(0x01),
+        has_dual_com: true,
         ..REMAP
     },
     ..DATA_ARGUMENTS
@@ -262,7 +263,7 @@ pub(crate) static SSD1363: Controller = Controller {
     commands: CommandSet {
         wiring: WiringBits {
             base: 0x00,
-            dual_com: Some(0x00),
+            second: Some(0x00),
             ..QUAD_COMMANDS.wiring
         },
         ..QUAD_COMMANDS

@@ -1,17 +1,17 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-//! Sino Wealth's mono chips and Chip Wealth's CH1115, which have page addressing only.
+//! Sino Wealth's chips and Chip Wealth's CH1115, which have no windows.
 
 use crate::panel::{
     allowed::Allowed,
     chip::{
         clock::{Clock, ClockKind},
-        commands::{CommandSet, WiringBits},
+        commands::{CommandSet, Pointer, WiringBits},
         controller::{Buses, ComAxis, Controller, Pump},
         drive::Drive,
         family::solomon_mono::{BASE, COMMANDS, PADS},
         glass::{Glass, Wiring},
-        ram::Ram,
+        ram::{Depth, NibbleOrder, Ram},
         scroller::{Scroller, ScrollerKind},
     },
 };
@@ -91,6 +91,36 @@ pub(crate) static SH1107: Controller = Controller {
     }),
     common_glass: Glass::new(128, 128, Wiring::scan(false, false)),
     drive: Drive::new(0x2f, (1, 5), [2, 2], 0x35).pumped(),
+    ..FAMILY
+};
+
+pub(crate) static SH1122: Controller = Controller {
+    name: "SH1122",
+    ram: Ram {
+        depth: Depth::Grey(NibbleOrder::HighFirst),
+        ..Ram::grey(256, 64)
+    },
+    min_com_lines: 16,
+    // u8g2 needs start line 32 with it, which does not fit the rule that the other chips follow.
+    com_reversal_is_known: false,
+    commands: CommandSet {
+        idle: None,
+        pointer: Some(Pointer::Lines),
+        ..FIXED_PADS
+    },
+    fixed_registers: &[
+        &[0xdc, 0x35], // Precharge level.
+        &[0x30],       // Discharge level.
+    ],
+    clock: clock(360),
+    pump: Some(Pump {
+        on: &[&[&[0xad, 0x81]]],
+        microvolts: &[],
+        off: &[&[0xad, 0x80]],
+        only_while_dark: true,
+    }),
+    common_glass: Glass::new(256, 64, Wiring::scan(false, false)),
+    drive: Drive::new(0x80, (1, 5), [2, 2], 0x35).pumped(),
     ..FAMILY
 };
 

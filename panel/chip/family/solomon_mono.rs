@@ -24,7 +24,8 @@ pub(super) const PADS: WiringBits = WiringBits {
     banks_swapped: 0x20,
     red_blue_swapped: 0,
     swaps_sequential: true,
-    dual_com: None,
+    second: None,
+    has_dual_com: false,
 };
 
 pub(super) const COMMANDS: CommandSet = CommandSet {

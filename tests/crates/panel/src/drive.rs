@@ -32,9 +32,10 @@ fn random_widths(greys: &Greys, random: &mut Rng) -> Vec<u8> {
 #[test]
 fn a_grey_table_is_in_force_through_updates_faults_and_blanking() {
     for_each_chip_and_seed(4, |pair, random| {
+        let has_no_known_table = matches!(pair.emulated, Chip::Sh1122 | Chip::Ssd1333);
         assert_eq!(
-            pair.driver.greys.is_some(),
-            pair.emulated.depth() != Depth::Mono
+            pair.driver.greys.is_none(),
+            pair.emulated.depth() == Depth::Mono || has_no_known_table
         );
         let Some(greys) = &pair.driver.greys else {
             return;

@@ -4,7 +4,7 @@
 
 use crate::{
     panel::{
-        chip::controller::ComAxis,
+        chip::{commands::Pointer, controller::ComAxis},
         geometry::{Area, Size},
         wire::{Framing, Link},
     },
@@ -37,6 +37,9 @@ fn repaint_clocks(rig: &mut Rig) -> u32 {
             vec![(1, 1), (1, 2), (1, 2), (1, lines * line_bytes)]
         }
         Some(_) => vec![(9, lines * line_bytes)],
+        None if chip.commands.pointer == Some(Pointer::Lines) => {
+            [vec![(5, line_bytes)], vec![(4, line_bytes); lines - 1]].concat()
+        }
         None => [vec![(4, line_bytes)], vec![(3, line_bytes); lines - 1]].concat(),
     };
     let words: usize = bursts.iter().map(|(commands, data)| commands + data).sum();

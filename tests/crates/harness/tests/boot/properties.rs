@@ -34,6 +34,9 @@ fn a_bare_node_is_the_common_module() {
         ("ssd1363-256x128", "solomon"),
         ("ssd1331-96x64", "solomon"),
         ("ssd1351-128x128", "solomon"),
+        ("sh1122-256x64", "sinowealth"),
+        ("ssd1333-176x176", "solomon"),
+        ("ssd1357-64x128", "solomon"),
     ]
     .map(|(module, vendor)| {
         bare(

@@ -36,6 +36,7 @@ fn highest_spi_clock(module: &Module) -> u32 {
     match module.chip {
         _ if module.name == "ssd1309-2.42" => 4_000_000,
         Chip::Ssd1305 | Chip::Ssd1325 | Chip::Sh1106 | Chip::Sh1107 | Chip::Ch1115 => 4_000_000,
+        Chip::Sh1122 => 4_000_000,
         Chip::Ssd1351 => 4_500_000,
         Chip::Ssd1327 | Chip::Ssd1331 => 6_250_000,
         _ => 10_000_000,

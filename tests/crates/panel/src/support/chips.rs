@@ -33,7 +33,7 @@ const fn pair(driver: &'static Controller, emulated: Chip, upright: &'static [u8
 const USUAL: &[u8] = &[0xa1, 0xc8, 0xda, 0x12];
 const FORWARD: &[u8] = &[0xa1, 0xc0, 0xda, 0x12];
 
-pub static PAIRS: [Pair; 18] = [
+pub static PAIRS: [Pair; 21] = [
     pair(&SSD1305, Chip::Ssd1305, USUAL),
     pair(&SSD1306, Chip::Ssd1306, USUAL),
     pair(&SSD1307, Chip::Ssd1307, FORWARD),
@@ -42,6 +42,7 @@ pub static PAIRS: [Pair; 18] = [
     pair(&SSD1316, Chip::Ssd1316, FORWARD),
     pair(&SH1106, Chip::Sh1106, USUAL),
     pair(&SH1107, Chip::Sh1107, &[0xa0, 0xc0]),
+    pair(&SH1122, Chip::Sh1122, &[0xa0, 0xc0]),
     pair(&CH1115, Chip::Ch1115, &[0xa1, 0xc8, 0xa2]),
     pair(&CH1120, Chip::Ch1120, &[0xa0, 0xc8, 0xda, 0x00]),
     pair(&SSD1320, Chip::Ssd1320, &[0xa0, 0xc8, 0xda, 0x12]),
@@ -52,6 +53,8 @@ pub static PAIRS: [Pair; 18] = [
     pair(&SSD1363, Chip::Ssd1363, &[0xa0, 0x32, 0x00]),
     pair(&SSD1331, Chip::Ssd1331, &[0xa0, 0x72]),
     pair(&SSD1351, Chip::Ssd1351, &[0xa0, 0x74]),
+    pair(&SSD1333, Chip::Ssd1333, &[0xa0, 0x74]),
+    pair(&SSD1357, Chip::Ssd1357, &[0xa0, 0x60, 0x00]),
 ];
 
 /// One panel, as the driver and as the emulator see it.
@@ -122,7 +125,7 @@ impl Pair {
             ComAxis::Columns => Glass::new(coms, segments, wiring),
         };
         // Dual COM mode has no use for an offset.
-        let offsets = if chip.commands.wiring.dual_com.is_some() {
+        let offsets = if chip.commands.wiring.has_dual_com {
             1
         } else {
             chip.com_axis.pick(ram)
