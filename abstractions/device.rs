@@ -6,7 +6,7 @@
 
 use super::bindings;
 use kernel::{
-    device::{Bound, Device, DeviceContext},
+    device::{Bound, BoundInternal, Device, DeviceContext},
     devres, fmt, new_mutex,
     prelude::*,
     str::Formatter,
@@ -18,6 +18,16 @@ const MAX_REASON: usize = 319;
 pub(super) fn as_raw<Ctx: DeviceContext>(device: &Device<Ctx>) -> *mut bindings::device {
     // `Device` is a transparent wrapper around an opaque `struct device`.
     core::ptr::from_ref(device).cast_mut().cast()
+}
+
+/// Borrows the data that a driver's probe stored.
+///
+/// # Safety
+///
+/// A probe must have stored a `T` in `device`, and the device must stay bound for `'a`.
+pub(super) unsafe fn driver_data<'a, T>(device: *mut bindings::device) -> Pin<&'a T> {
+    // SAFETY: These are the caller's promises.
+    unsafe { Device::<BoundInternal>::from_raw(device).drvdata_borrow() }
 }
 
 /// Logs why probing fails and returns `error`. A deferral is recorded instead of logged.

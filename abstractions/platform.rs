@@ -2,7 +2,7 @@
 
 //! Adds the shutdown hook to [`kernel::platform`] drivers.
 
-use super::pm::driver_data;
+use super::device::driver_data;
 use core::marker::PhantomData;
 use kernel::{
     bindings::{platform_device, platform_driver},

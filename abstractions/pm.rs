@@ -4,11 +4,10 @@
 //!
 //! C header: [`include/linux/pm.h`](srctree/include/linux/pm.h)
 
-use super::{bindings, c_struct, sysfs};
+use super::{bindings, c_struct, device::driver_data, sysfs};
 use core::marker::PhantomData;
 use kernel::{
     bindings::dev_pm_ops,
-    device::{BoundInternal, Device},
     driver::{DriverLayout, RegistrationOps},
     error::from_result,
     prelude::*,
@@ -26,16 +25,6 @@ pub(crate) struct Frozen(());
 pub(crate) trait Sleep: Sync + 'static {
     fn suspend(&self) -> Result;
     fn resume(&self, frozen: &Frozen) -> Result;
-}
-
-/// Borrows the data that a driver's probe stored.
-///
-/// # Safety
-///
-/// A probe must have stored a `T` in `device`, and the device must stay bound for `'a`.
-pub(super) unsafe fn driver_data<'a, T>(device: *mut bindings::device) -> Pin<&'a T> {
-    // SAFETY: These are the caller's promises.
-    unsafe { Device::<BoundInternal>::from_raw(device).drvdata_borrow() }
 }
 
 /// The bus adapter `A`, with the [`Sleep`] hooks and [`sysfs::Attributes`] of its data.

@@ -4,7 +4,7 @@
 //!
 //! C header: [`include/linux/sysfs.h`](srctree/include/linux/sysfs.h)
 
-use super::{c_struct, pm::driver_data, series};
+use super::{c_struct, device::driver_data, series};
 use core::{fmt::Write, marker::PhantomData, ptr};
 use kernel::{
     bindings::{attribute, attribute_group, device, device_attribute, kobject},

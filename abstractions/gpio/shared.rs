@@ -7,7 +7,8 @@
 //! nor for nodes that come after boot. So the first device requests the line, the others find it
 //! here by its cells in the device tree, and the last one releases it.
 
-use super::{bindings, Line, Output};
+use super::line::{Line, Output};
+use crate::abstractions::bindings;
 use kernel::{
     device::Device,
     new_mutex,

@@ -2,7 +2,7 @@
 
 //! Registers an SPI driver, in the manner of the `kernel` crate's other buses.
 
-use super::Device;
+use super::device::Device;
 use crate::abstractions::{bindings, c_struct};
 use core::{marker::PhantomData, mem::offset_of};
 use kernel::{
