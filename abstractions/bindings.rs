@@ -38,16 +38,6 @@ pub(crate) enum drm_mode_status {
     WrongTiming = SSD13XX_MODE_CLOCK_RANGE as isize,
 }
 
-/// Here for the same reason, with all of C's values.
-#[derive(Clone, Copy)]
-#[repr(C)]
-pub(crate) enum dma_data_direction {
-    Bidirectional = SSD13XX_DMA_BIDIRECTIONAL as isize,
-    ToDevice = SSD13XX_DMA_TO_DEVICE as isize,
-    FromDevice = SSD13XX_DMA_FROM_DEVICE as isize,
-    None = SSD13XX_DMA_NONE as isize,
-}
-
 include!(env!("SSD13XX_BINDINGS"));
 
 pub(crate) const fn zeroed<T: Zeroable>() -> T {
@@ -65,8 +55,6 @@ macro_rules! zeroable {
 zeroable!(
     backlight_ops,
     backlight_properties,
-    dma_buf_export_info,
-    dma_buf_ops,
     drm_atomic_helper_damage_iter,
     drm_connector_funcs,
     drm_connector_helper_funcs,

@@ -8,8 +8,6 @@
 #include <linux/backlight.h>
 #include <linux/debugfs.h>
 #include <linux/delay.h>
-#include <linux/dma-buf.h>
-#include <linux/dma-mapping.h>
 #include <linux/fb.h>
 #include <linux/file.h>
 #include <linux/gpio/consumer.h>
@@ -36,7 +34,6 @@
 #include <drm/drm_ioctl.h>
 #include <drm/drm_managed.h>
 #include <drm/drm_modeset_helper.h>
-#include <drm/drm_prime.h>
 #include <drm/drm_probe_helper.h>
 #include <drm/drm_vblank.h>
 
@@ -50,12 +47,9 @@ static const u32 SSD13XX_FORMAT_C1 = DRM_FORMAT_C1;
 static const u64 SSD13XX_MODIFIER_LINEAR = DRM_FORMAT_MOD_LINEAR;
 static const u64 SSD13XX_MODIFIER_INVALID = DRM_FORMAT_MOD_INVALID;
 static const u32 SSD13XX_VISUAL_MONO10 = FB_VISUAL_MONO10;
+static const unsigned int SSD13XX_WAIT_FOR_VSYNC = FBIO_WAITFORVSYNC;
 static const u16 SSD13XX_PLANE_MAX_SIDE = DRM_SHADOW_PLANE_MAX_WIDTH;
 static const int SSD13XX_PLANE_NO_SCALING = DRM_PLANE_NO_SCALING;
-static const int SSD13XX_DMA_BIDIRECTIONAL = DMA_BIDIRECTIONAL;
-static const int SSD13XX_DMA_TO_DEVICE = DMA_TO_DEVICE;
-static const int SSD13XX_DMA_FROM_DEVICE = DMA_FROM_DEVICE;
-static const int SSD13XX_DMA_NONE = DMA_NONE;
 static const u32 SSD13XX_MODE_FLAGS_STEREO = DRM_MODE_FLAG_3D_MASK;
 static const int SSD13XX_MODE_OK = MODE_OK;
 static const int SSD13XX_MODE_ONE_SIZE = MODE_ONE_SIZE;
@@ -74,36 +68,9 @@ void ssd13xx_usleep_range(unsigned long min, unsigned long max)
 	usleep_range(min, max);
 }
 
-void ssd13xx_init_work(struct work_struct *work, work_func_t function)
-{
-	INIT_WORK(work, function);
-}
-
-void ssd13xx_queue_long_work(struct work_struct *work)
-{
-	queue_work(system_long_wq, work);
-}
-
-void *ssd13xx_error_pointer(int error)
-{
-	return ERR_PTR(error);
-}
-
 void *ssd13xx_file_data(struct file *file)
 {
 	return file->private_data;
-}
-
-void ssd13xx_dma_sync_for_cpu(struct device *dev, struct sg_table *table,
-			      enum dma_data_direction direction)
-{
-	dma_sync_sgtable_for_cpu(dev, table, direction);
-}
-
-void ssd13xx_dma_sync_for_device(struct device *dev, struct sg_table *table,
-				 enum dma_data_direction direction)
-{
-	dma_sync_sgtable_for_device(dev, table, direction);
 }
 
 void ssd13xx_kernel_param_lock(struct module *module)
@@ -240,28 +207,6 @@ bool ssd13xx_needs_modeset(const struct drm_crtc_state *state)
 	return drm_atomic_crtc_needs_modeset(state);
 }
 
-/* These flags are bit fields in some series, and Rust names those otherwise. */
-bool ssd13xx_no_vblank(const struct drm_crtc_state *state)
-{
-	return state->no_vblank;
-}
-
-void ssd13xx_set_no_vblank(struct drm_crtc_state *state, bool no_vblank)
-{
-	state->no_vblank = no_vblank;
-}
-
-void ssd13xx_make_async_update(struct drm_atomic_commit *commit)
-{
-	commit->async_update = true;
-}
-
-struct drm_crtc_state *ssd13xx_old_crtc_state(struct drm_atomic_commit *commit,
-					      struct drm_crtc *crtc)
-{
-	return drm_atomic_get_old_crtc_state(commit, crtc);
-}
-
 struct drm_crtc_state *ssd13xx_new_crtc_state(struct drm_atomic_commit *commit,
 					      struct drm_crtc *crtc)
 {
@@ -303,17 +248,6 @@ void ssd13xx_add_crc_entry(struct drm_crtc *crtc, u32 frame, u32 crc)
 	drm_crtc_add_crc_entry(crtc, true, frame, &crc);
 }
 
-void ssd13xx_count_one_vblank(struct drm_crtc *crtc)
-{
-	atomic64_inc(&drm_crtc_vblank_crtc(crtc)->count);
-	wake_up(&drm_crtc_vblank_crtc(crtc)->queue);
-}
-
-bool ssd13xx_is_being_drawn(struct drm_framebuffer *fb)
-{
-	return !dma_resv_test_signaled(fb->obj[0]->resv, DMA_RESV_USAGE_WRITE);
-}
-
 void ssd13xx_lock_master(struct drm_device *drm)
 {
 	mutex_lock(&drm->master_mutex);
@@ -324,34 +258,24 @@ void ssd13xx_unlock_master(struct drm_device *drm)
 	mutex_unlock(&drm->master_mutex);
 }
 
-void ssd13xx_drm_gem_object_get(struct drm_gem_object *buffer)
+/* Some kernels round a line up, but programs for /dev/fbN take it to be unpadded. */
+int ssd13xx_dumb_create(struct drm_file *file, struct drm_device *drm,
+			struct drm_mode_create_dumb *args)
 {
-	drm_gem_object_get(buffer);
-}
+	int error = drm_gem_shmem_dumb_create(file, drm, args);
 
-struct drm_gem_shmem_object *ssd13xx_gem_shmem_zalloc(void)
-{
-	return kzalloc(sizeof(struct drm_gem_shmem_object), GFP_KERNEL);
-}
+	/* Other depths stand for formats whose pixels take more bits than that. */
+	if (!error && is_power_of_2(args->bpp))
+		args->pitch = DIV_ROUND_UP_ULL((u64)args->width * args->bpp, BITS_PER_BYTE);
 
-struct drm_gem_object_funcs ssd13xx_gem_shmem_funcs(void)
-{
-	return (struct drm_gem_object_funcs){
-		.free = drm_gem_shmem_object_free,
-		.get_sg_table = drm_gem_shmem_object_get_sg_table,
-		.mmap = drm_gem_shmem_object_mmap,
-		.pin = drm_gem_shmem_object_pin,
-		.print_info = drm_gem_shmem_object_print_info,
-		.unpin = drm_gem_shmem_object_unpin,
-		.vm_ops = &drm_gem_shmem_vm_ops,
-		.vmap = drm_gem_shmem_object_vmap,
-		.vunmap = drm_gem_shmem_object_vunmap,
-	};
+	return error;
 }
 
 #ifdef CONFIG_DRM_FBDEV_EMULATION
 void ssd13xx_fbdev_queue_work(struct fb_info *info)
 {
-	schedule_delayed_work(&info->deferred_work, info->fbdefio->delay);
+	/* In a panic, a stopped processor may hold the timer's lock. */
+	if (!oops_in_progress)
+		schedule_delayed_work(&info->deferred_work, info->fbdefio->delay);
 }
 #endif

@@ -33,15 +33,6 @@ pub(super) const fn with_fbdev_probe(table: drm_driver, probe: ssd13xx_fbdev_pro
     unsafe { with_field(table, SSD13XX_OFFSET_FBDEV_PROBE, probe) }
 }
 
-/// On a kernel without the hook, `ssd13xx_vblank_timer_init` sees to it that `tick` is called.
-pub(super) const fn with_vblank_tick(
-    table: drm_crtc_helper_funcs,
-    tick: ssd13xx_vblank_tick,
-) -> drm_crtc_helper_funcs {
-    // SAFETY: C has worked out the offset of this field.
-    unsafe { with_field(table, SSD13XX_OFFSET_VBLANK_TICK, tick) }
-}
-
 pub(super) const fn with_accessors(
     table: device_attribute,
     show: Show,

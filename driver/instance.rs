@@ -220,6 +220,7 @@ fn register_card(
             format: description.fbdev_format,
             name: fbdev_name.as_deref(),
             has_fixed_mode: replaces.is_some_and(Predecessor::has_fixed_mode),
+            has_two_tone_console: config.chip.ram.depth == Depth::Mono,
         },
     };
     Card::register(device, &card, display)

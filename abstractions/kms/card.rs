@@ -3,16 +3,13 @@
 //! The life of a DRM device, from registering to unplugging.
 
 use super::{
-    export::Mappings,
+    description::Description,
     objects::{Allocation, Objects},
+    pipe::Pipe,
     tables::Tables,
-    Description, Pipe,
 };
 use crate::abstractions::{bindings, device::as_raw, pm::Frozen};
-use core::{
-    marker::PhantomData,
-    ptr::{null_mut, NonNull},
-};
+use core::{marker::PhantomData, ptr::null_mut};
 use kernel::{
     device::{Bound, Device},
     error::{from_err_ptr, to_result},
@@ -49,24 +46,29 @@ impl<T: Pipe> Card<T> {
         pipe: Arc<T>,
     ) -> Result<Self> {
         let state = KBox::pin_init(new_mutex!(State::Running), GFP_KERNEL)?;
-        let mappings = Mappings::new()?;
 
-        // SAFETY: `parent` is valid and the driver table is static. The device is at offset 0.
+        // SAFETY: `parent` is bound and the driver table is static. The device is at offset 0.
         let allocation = from_err_ptr(unsafe {
-            bindings::__drm_dev_alloc(
+            bindings::__devm_drm_dev_alloc(
                 as_raw(parent),
                 Tables::<T>::DRIVER,
                 size_of::<Allocation<T>>(),
                 0,
             )
         })?;
-        let allocation = NonNull::new(allocation.cast::<Allocation<T>>()).ok_or(ENOMEM)?;
-        // SAFETY: The allocation is zeroed, which is valid for every field but these two. Writing
-        // them establishes the invariant of `Objects`. We own the device's first reference.
-        let objects = unsafe {
-            (&raw mut (*allocation.as_ptr()).objects.mappings).write(mappings);
-            (&raw mut (*allocation.as_ptr()).pipe).write(pipe);
-            ARef::from_raw(allocation.cast::<Objects>())
+        // SAFETY: The allocation is zeroed, which is valid for every field but `pipe`. Writing that
+        // establishes the invariant of `Objects`, and it is dropped once, as the last resource.
+        // The parent's binding holds the device until we have a reference of our own.
+        let objects: ARef<Objects> = unsafe {
+            let slot = &raw mut (*allocation.cast::<Allocation<T>>()).pipe;
+            slot.write(pipe);
+            to_result(bindings::__drmm_add_action_or_reset(
+                allocation.cast(),
+                Some(drop_pipe::<T>),
+                slot.cast(),
+                c"pipe".as_char_ptr(),
+            ))?;
+            Objects::of(allocation.cast()).into()
         };
         let drm = objects.drm.get();
         // SAFETY: The device is new, and is registered only when it is complete. A client may
@@ -180,4 +182,12 @@ impl<T: Pipe> Drop for Card<T> {
     fn drop(&mut self) {
         self.unplug();
     }
+}
+
+/// # Safety
+///
+/// `pipe` must point to an `Arc<T>` that is not used again.
+unsafe extern "C" fn drop_pipe<T>(_: *mut bindings::drm_device, pipe: *mut c_void) {
+    // SAFETY: That is the caller's promise.
+    unsafe { pipe.cast::<Arc<T>>().drop_in_place() }
 }

@@ -2,35 +2,16 @@
 
 //! The hooks of the helpers' atomic commit.
 //!
-//! A commit that nobody waits for is done once its pixels are copied. One with an event or an
-//! out-fence is done at the vblank after the driver has let go of its [`Flip`].
+//! A commit is done at the vblank after the driver has let go of its [`Flip`]. Only one that brings
+//! nothing but damage is done as soon as its pixels are copied. Each waits for the one before.
 
-use super::{objects::Objects, plane, vblank, Flip, Pipe};
+use super::{flip::Flip, objects::Objects, pipe::Pipe, vblank};
 use crate::abstractions::bindings::*;
+use core::ptr::null_mut;
 use kernel::{
     error::{from_result, to_result},
     prelude::*,
 };
-
-/// # Safety
-///
-/// Only DRM may call this, through `Tables`.
-pub(super) unsafe extern "C" fn check(
-    crtc: *mut drm_crtc,
-    commit: *mut drm_atomic_commit,
-) -> c_int {
-    // SAFETY: The CRTC is one of ours, and its new state is the caller's alone.
-    unsafe {
-        let state = ssd13xx_new_crtc_state(commit, crtc);
-        // A reader of checksums takes the end of any commit for the moment that it is on display.
-        let is_capturing = Objects::of((*crtc).dev)
-            .lock_events()
-            .latch()
-            .is_capturing();
-        ssd13xx_set_no_vblank(state, (*state).event.is_null() && !is_capturing);
-    }
-    0
-}
 
 /// # Safety
 ///
@@ -41,10 +22,10 @@ pub(super) unsafe extern "C" fn begin(
     nonblocking: bool,
 ) -> c_int {
     // SAFETY: The device is one of ours, and the commit is checked and the caller's alone. If it
-    // has the CRTC's state, the caller holds the CRTC's lock, so calls of `follow` take turns.
+    // has the CRTC's state, the caller holds the CRTC's lock, which guards `background`.
     from_result(|| unsafe {
         let objects = Objects::of(drm);
-        let state = ssd13xx_new_crtc_state(commit, objects.crtc.get());
+        let state = ssd13xx_new_crtc_state(commit, objects.crtc());
         // Without the CRTC there is nothing to wait for.
         if state.is_null() {
             return to_result(drm_atomic_helper_commit(drm, commit, false)).map(|()| 0);
@@ -54,73 +35,60 @@ pub(super) unsafe extern "C" fn begin(
         if ssd13xx_drm_dev_is_unplugged(drm) && (nonblocking || switches_on) {
             return Err(ENODEV);
         }
-        if !nonblocking && is_only_damage(objects, commit) {
-            overtake_pending_flip(objects, commit)?;
-        }
         to_result(drm_atomic_helper_commit(drm, commit, nonblocking))?;
+        outlast(objects.background.get().replace(null_mut()));
         if nonblocking {
-            objects.background.follow(commit);
+            ssd13xx_drm_atomic_commit_get(commit);
+            *objects.background.get() = commit;
         }
         Ok(0)
     })
 }
 
-/// Whether the commit shows the same buffer in the same way, waits for no fence, and has no event.
+/// Waits for the very end of a non-blocking commit, and lets go of it.
+///
+/// The helpers run it on the system's queue, and still read our tables after they have reported
+/// that it is done. Unplugging waits for that, or the module could be unloaded under them.
 ///
 /// # Safety
 ///
-/// `commit` must be a checked one of `objects` that has the CRTC, and be the caller's alone.
-unsafe fn is_only_damage(objects: &Objects, commit: *mut drm_atomic_commit) -> bool {
-    let (crtc, plane) = (objects.crtc.get(), objects.plane.get());
-    // SAFETY: The commit's states are valid, and it has both or neither of an object's. A
-    // visible plane has a framebuffer.
-    unsafe {
-        let state = ssd13xx_new_crtc_state(commit, crtc);
-        let old_plane = ssd13xx_old_plane_state(commit, plane);
-        let new_plane = ssd13xx_new_plane_state(commit, plane);
-        ssd13xx_no_vblank(state)
-            && !ssd13xx_needs_modeset(state)
-            && (*state).mode_blob == (*ssd13xx_old_crtc_state(commit, crtc)).mode_blob
-            && (*commit).num_connector == 0
-            && !old_plane.is_null()
-            && plane::is_same_view(&*old_plane, &*new_plane)
-            && (*new_plane).visible
-            && (*new_plane).fence.is_null()
-            && !ssd13xx_is_being_drawn((*new_plane).fb)
-    }
-}
-
-/// Makes the commit an asynchronous update if it would otherwise wait for the wire.
-///
-/// # Safety
-///
-/// [`is_only_damage`] must hold for `commit`.
-unsafe fn overtake_pending_flip(objects: &Objects, commit: *mut drm_atomic_commit) -> Result {
-    // SAFETY: The old state holds a reference on its commit. Once that has copied its pixels, the
-    // caller's locks keep all others away. An update swaps no states, and these are alike.
-    unsafe {
-        let last = (*ssd13xx_old_crtc_state(commit, objects.crtc.get())).commit;
-        if !last.is_null() && !completion_done(&raw mut (*last).flip_done) {
-            to_result(wait_for_completion_interruptible(&raw mut (*last).hw_done))?;
-            ssd13xx_make_async_update(commit);
+/// `commit` must be null, or one that was queued and on which the caller gives up a reference.
+pub(super) unsafe fn outlast(commit: *mut drm_atomic_commit) {
+    if !commit.is_null() {
+        // SAFETY: That is the caller's promise.
+        unsafe {
+            flush_work(&raw mut (*commit).commit_work);
+            ssd13xx_drm_atomic_commit_put(commit);
         }
     }
-    Ok(())
 }
 
+/// Whether the commit shows the same buffer in the same way, and nobody has asked when.
+///
 /// # Safety
 ///
-/// Only DRM may call this, through `Tables<T>`.
-pub(super) unsafe extern "C" fn overtake<T: Pipe>(
-    plane: *mut drm_plane,
+/// The caller must be running `commit` on `objects`, and `event` must be its unsent event.
+unsafe fn is_only_damage(
+    objects: &Objects,
     commit: *mut drm_atomic_commit,
-) {
-    // SAFETY: The plane is one of ours, and the commit has prepared its new state.
+    event: *mut drm_pending_vblank_event,
+) -> bool {
+    let view = |of: &drm_plane_state| {
+        let source = (of.src_x, of.src_y, of.src_w, of.src_h);
+        (of.fb, source, (of.crtc_x, of.crtc_y), of.rotation)
+    };
+    // Closing a file takes its events from it under this lock.
+    let mut events = objects.lock_events();
+    // A reader of checksums takes the end of any commit for the moment that it is on display.
+    if events.latch().is_capturing {
+        return false;
+    }
+    // SAFETY: The event is valid, and so are the plane's states unless they are null.
     unsafe {
-        let drm = (*plane).dev;
-        drm_atomic_helper_wait_for_fences(drm, commit, false);
-        plane::update::<T>(plane, commit);
-        Objects::of(drm).pipe::<T>().flush(None);
+        let old = ssd13xx_old_plane_state(commit, objects.plane.get()).as_ref();
+        let new = ssd13xx_new_plane_state(commit, objects.plane.get()).as_ref();
+        let is_awaited = !(*event).base.file_priv.is_null() || !(*event).base.fence.is_null();
+        !is_awaited && old.map(view) == new.map(view)
     }
 }
 
@@ -129,7 +97,7 @@ pub(super) unsafe extern "C" fn overtake<T: Pipe>(
 /// Only DRM may call this, through `Tables<T>`.
 pub(super) unsafe extern "C" fn tail<T: Pipe>(commit: *mut drm_atomic_commit) {
     // SAFETY: The commit holds a reference on its device, which is one of ours. The steps are in
-    // the helpers' order, and the new states are ours until `hw_done`.
+    // the helpers' order, and the new states and their event are ours until `hw_done`.
     unsafe {
         let drm = (*commit).dev;
         let objects = Objects::of(drm);
@@ -137,14 +105,21 @@ pub(super) unsafe extern "C" fn tail<T: Pipe>(commit: *mut drm_atomic_commit) {
         drm_atomic_helper_commit_planes(drm, commit, 0);
         drm_atomic_helper_commit_modeset_enables(drm, commit);
 
-        drm_atomic_helper_fake_vblank(commit);
-        let state = ssd13xx_new_crtc_state(commit, objects.crtc.get());
+        let state = ssd13xx_new_crtc_state(commit, objects.crtc());
         if !state.is_null() {
+            let event = (*state).event;
+            if !event.is_null() && is_only_damage(objects, commit, event) {
+                let _events = objects.lock_events();
+                drm_crtc_send_vblank_event(objects.crtc(), event);
+                (*state).event = null_mut();
+            }
             objects.pipe::<T>().flush(Flip::take(objects, state));
         }
 
         drm_atomic_helper_commit_hw_done(commit);
         drm_atomic_helper_wait_for_flip_done(drm, commit);
+        // DRM reports a flip as done just before it delivers the event, both under this lock.
+        drop(objects.lock_events());
         drm_atomic_helper_cleanup_planes(drm, commit);
     }
 }
@@ -174,10 +149,10 @@ pub(super) unsafe extern "C" fn disable<T: Pipe>(
         objects.pipe::<T>().set_active(false);
         // Going dark is a flip too, and gets the last vblank.
         let state = ssd13xx_new_crtc_state(commit, crtc);
-        if !(*state).active && !ssd13xx_no_vblank(state) {
+        if !(*state).active {
             drop(Flip::take(objects, state));
             drm_atomic_helper_wait_for_flip_done((*crtc).dev, commit);
         }
-        vblank::switch_off(objects);
+        vblank::switch_off(crtc);
     }
 }

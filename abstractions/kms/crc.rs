@@ -7,75 +7,30 @@
 //!
 //! C header: [`include/drm/drm_debugfs_crc.h`](srctree/include/drm/drm_debugfs_crc.h)
 
-use super::{keeper::Keeper, objects::Objects, Pipe};
+use super::{
+    keeper::Keeper,
+    objects::Objects,
+    pipe::{Checksums, Pipe},
+};
 use crate::abstractions::bindings::*;
 use core::ptr::null_mut;
 use kernel::{
     error::{from_result, to_result},
     prelude::*,
-    sync::aref::ARef,
 };
 
-/// The most frames that are made up for after a late tick. DRM keeps twice as many.
-const MAX_MISSED_FRAMES: u64 = 64;
-
-/// Which checksum belongs to which frame. All zeroes are the state at rest.
-pub(super) struct Latch {
-    /// The last frame that has its entry, while someone captures.
-    reported: u64,
-    is_capturing: bool,
-    /// The checksum of the present frame, and the driver's newest.
-    current: u32,
-    next: u32,
-    /// The first vblank at which `next` may become `current`.
-    due: u64,
-}
-
-impl Latch {
-    pub(super) fn is_capturing(&self) -> bool {
-        self.is_capturing
-    }
-
-    /// Keeps a new checksum back, as its flip has not come yet.
-    pub(super) fn hold(&mut self) {
-        self.due = u64::MAX;
-    }
-
-    pub(super) fn release_at(&mut self, vblank: u64) {
-        self.due = vblank;
-    }
-}
-
-/// Where the driver puts the checksum of its picture, while someone captures them.
-pub(crate) struct Checksums(ARef<Objects>);
-
-impl Checksums {
-    pub(crate) fn set(&self, checksum: u32) {
-        self.0.lock_events().latch().next = checksum;
-    }
-}
-
-impl Objects {
-    /// Adds an entry for each frame that has ended.
-    ///
-    /// # Safety
-    ///
-    /// The vblank must be initialised.
-    pub(super) unsafe fn report_checksums(&self) {
-        let (mut events, crtc) = (self.lock_events(), self.crtc.get());
-        let latch = events.latch();
-        if !latch.is_capturing {
-            return;
-        }
-        // SAFETY: The CRTC has a vblank.
-        let vblank = unsafe { drm_crtc_accurate_vblank_count(crtc) };
-        for frame in latch.reported.max(vblank.saturating_sub(MAX_MISSED_FRAMES))..vblank {
-            // SAFETY: The CRTC is valid, and an entry has the one value that `verify` announces.
-            unsafe { ssd13xx_add_crc_entry(crtc, (frame + 1) as u32, latch.current) };
-        }
-        latch.reported = vblank;
-        if vblank >= latch.due {
-            latch.current = latch.next;
+/// Adds an entry for each frame that has ended.
+///
+/// # Safety
+///
+/// The vblank must be initialised.
+pub(super) unsafe fn report(objects: &Objects) {
+    let (mut events, crtc) = (objects.lock_events(), objects.crtc());
+    if events.latch().is_capturing {
+        // SAFETY: The CRTC has a vblank, and an entry has the one value that `verify` announces.
+        unsafe {
+            let report = |frame, checksum| ssd13xx_add_crc_entry(crtc, frame, checksum);
+            (events.latch()).advance_to(drm_crtc_accurate_vblank_count(crtc), report);
         }
     }
 }
@@ -124,24 +79,22 @@ pub(super) unsafe extern "C" fn select<T: Pipe>(
 ///
 /// `objects` must be a registered device of `Tables<T>`, and the caller must hold the CRTC's lock.
 unsafe fn start<T: Pipe>(objects: &Objects) -> Result {
-    let (crtc, slot) = (objects.crtc.get(), objects.keeper.get());
-    // SAFETY: The CRTC's lock guards `keeper`. The capture owns the reference on the vblank.
+    let (crtc, slot) = (objects.crtc(), objects.keeper.get());
+    // SAFETY: The device is valid, and the CRTC's lock guards `keeper`. The capture owns the
+    // reference on the vblank.
     unsafe {
         // DRM lets the next reader in just before it stops the last one's capture.
         if (*slot).is_some() {
             return Err(EBUSY);
         }
-        let keeper = Keeper::new(objects)?;
+        let keeper = Keeper::new(objects.drm.get())?;
         to_result(drm_crtc_vblank_get(crtc))?;
         *slot = Some(keeper);
         (objects.pipe::<T>()).report_checksums(Some(Checksums(objects.into())));
     }
     let mut events = objects.lock_events();
-    let latch = events.latch();
     // SAFETY: The CRTC has a vblank.
-    latch.reported = unsafe { drm_crtc_accurate_vblank_count(crtc) };
-    latch.current = latch.next;
-    latch.is_capturing = true;
+    (events.latch()).start_at(unsafe { drm_crtc_accurate_vblank_count(crtc) });
     Ok(())
 }
 
@@ -154,7 +107,7 @@ unsafe fn stop<T: Pipe>(objects: &Objects) {
     unsafe {
         if let Some(_keeper) = (*objects.keeper.get()).take() {
             objects.pipe::<T>().report_checksums(None);
-            drm_crtc_vblank_put(objects.crtc.get());
+            drm_crtc_vblank_put(objects.crtc());
         }
     }
 }

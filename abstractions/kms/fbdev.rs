@@ -4,58 +4,16 @@
 //!
 //! C header: [`include/drm/drm_fb_helper.h`](srctree/include/drm/drm_fb_helper.h)
 
-#![cfg_attr(not(CONFIG_DRM_FBDEV_EMULATION), allow(dead_code, unused_imports))]
-
-#[cfg(CONFIG_DRM_FBDEV_EMULATION)]
 mod fsync;
+mod ops;
 
-use super::{objects::Objects, Framebuffer, Pipe};
+use super::{objects::Objects, pipe::Pipe};
 use crate::abstractions::bindings::*;
-use kernel::{
-    prelude::*,
-    sync::atomic::{Atomic, Relaxed},
-    types::Opaque,
-};
-
-/// The size of `fb_fix_screeninfo::id`.
-const NAME_BYTES: usize = 16;
-
-/// # Invariants
-///
-/// `name` and `has_fixed_mode` are constant once the device is registered.
-pub(super) struct Fbdev {
-    /// Empty for DRM's own.
-    name: Opaque<[u8; NAME_BYTES]>,
-    has_fixed_mode: Opaque<bool>,
-    /// The address of the framebuffer.
-    buffer: Atomic<usize>,
-    #[cfg(CONFIG_DRM_FBDEV_EMULATION)]
-    hooks: fsync::Hooks,
-}
-
-impl Fbdev {
-    /// # Safety
-    ///
-    /// `self` must be zeroed, and its device unregistered.
-    pub(super) unsafe fn init(&self, description: &Framebuffer<'_>) {
-        let wanted = description.name.map_or(&[][..], CStr::to_bytes);
-        let len = wanted.len().min(NAME_BYTES - 1);
-        // SAFETY: Nothing else uses the device yet.
-        unsafe {
-            (&mut *self.name.get())[..len].copy_from_slice(&wanted[..len]);
-            *self.has_fixed_mode.get() = description.has_fixed_mode;
-        }
-    }
-
-    pub(super) fn owns(&self, framebuffer: *mut drm_framebuffer) -> bool {
-        self.buffer.load(Relaxed) == framebuffer.addr()
-    }
-}
+use kernel::{prelude::*, sync::atomic::Relaxed};
 
 /// # Safety
 ///
 /// Only DRM may call this, through `Tables<T>`.
-#[cfg(CONFIG_DRM_FBDEV_EMULATION)]
 pub(super) unsafe extern "C" fn probe<T: Pipe>(
     helper: *mut drm_fb_helper,
     sizes: *mut drm_fb_helper_surface_size,
@@ -75,11 +33,8 @@ pub(super) unsafe extern "C" fn probe<T: Pipe>(
         if let name @ [1..=u8::MAX, ..] = *fbdev.name.get() {
             (*info).fix.id = name;
         }
-        let ops = fbdev.hooks.install::<T>(info);
-        if *fbdev.has_fixed_mode.get() {
-            // Without this hook, the core answers every request with the present mode.
-            (*ops).fb_check_var = None;
-        }
+        fsync::install::<T>(info);
+        ops::install(info);
     }
     0
 }

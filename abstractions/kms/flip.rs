@@ -40,7 +40,7 @@ impl Flip {
 
 impl Drop for Flip {
     fn drop(&mut self) {
-        let (crtc, event) = (self.objects.crtc.get(), self.event.as_ptr());
+        let (crtc, event) = (self.objects.crtc(), self.event.as_ptr());
         let mut events = self.objects.lock_events();
         // SAFETY: By the type invariant the event is ours to send, and we hold the lock for that.
         // An armed event takes over the reference on the vblank, and stays until we unlock.

@@ -6,7 +6,6 @@
 //! So the references belong to a file of our own, which the VFS releases only once that system
 //! call has ended.
 
-use super::objects::Objects;
 use crate::abstractions::{bindings::*, c_struct};
 use core::ptr::NonNull;
 use kernel::{error::from_err_ptr, prelude::*};
@@ -25,8 +24,10 @@ const OPERATIONS: &file_operations = &c_struct!(file_operations {
 });
 
 impl Keeper {
-    pub(super) fn new(objects: &Objects) -> Result<Self> {
-        let drm = objects.drm.get();
+    /// # Safety
+    ///
+    /// The caller must hold a reference on `drm`.
+    pub(super) unsafe fn new(drm: *mut drm_device) -> Result<Self> {
         // SAFETY: The name is copied, and the table is static. The device is valid.
         let keeper = unsafe {
             let name = c"[drm keeper]".as_char_ptr();

@@ -2,7 +2,7 @@
 
 //! The display's one mode, and which others may stand in for it.
 
-use super::{objects::Objects, Description};
+use super::{description::Description, objects::Objects};
 use crate::abstractions::{bindings::*, c_struct};
 use core::ops::RangeInclusive;
 use kernel::prelude::*;

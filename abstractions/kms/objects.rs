@@ -1,42 +1,38 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
 //! The one allocation that holds a DRM device and its mode-setting objects.
+//!
+//! This is state alone. The hooks that work on it lie above, and `setup` above those.
 
-use super::{
-    background::Background,
-    crc::Latch,
-    export::{self, Mappings},
-    fbdev::Fbdev,
-    keeper::Keeper,
-    mode,
-    tables::Tables,
-    vblank, Description, Format, Pipe,
-};
+mod fbdev;
+mod latch;
+
+use super::keeper::Keeper;
 use crate::abstractions::bindings;
-use core::ptr::{null, null_mut, NonNull};
+use core::ptr::NonNull;
+use fbdev::Fbdev;
 use kernel::{
-    error::to_result,
     prelude::*,
     sync::{aref::AlwaysRefCounted, atomic::Atomic, Arc},
     types::Opaque,
 };
+use latch::Latch;
 
 /// # Invariants
 ///
 /// Every device whose driver is `Tables::<T>::DRIVER` begins an [`Allocation<T>`], which is valid
-/// until the device's `release` hook. `mode` and `buffer_funcs` are constant once the device is
-/// registered.
+/// until the device's managed resources are released. `mode` is constant once the device is registered.
 #[repr(C)]
 pub(super) struct Objects {
     /// Comes first, so that a pointer to it is also one to us.
     pub(super) drm: Opaque<bindings::drm_device>,
     pub(super) plane: Opaque<bindings::drm_plane>,
-    pub(super) crtc: Opaque<bindings::drm_crtc>,
-    encoder: Opaque<bindings::drm_encoder>,
-    connector: Opaque<bindings::drm_connector>,
+    crtc: Opaque<bindings::ssd13xx_crtc>,
+    pub(super) encoder: Opaque<bindings::drm_encoder>,
+    pub(super) connector: Opaque<bindings::drm_connector>,
     pub(super) mode: Opaque<bindings::drm_display_mode>,
-    pub(super) timer: Opaque<bindings::ssd13xx_vblank_timer>,
-    pub(super) background: Background,
+    /// Null, or a reference on the last commit if that was non-blocking. Guarded by the CRTC's lock.
+    pub(super) background: Opaque<*mut bindings::drm_atomic_commit>,
     pub(super) fbdev: Fbdev,
     /// The last picture could not be read, so its damage is still owed. Commits take turns on it.
     pub(super) missed_picture: Atomic<bool>,
@@ -44,11 +40,9 @@ pub(super) struct Objects {
     latch: Opaque<Latch>,
     /// There while checksums are captured. Guarded by the CRTC's lock.
     pub(super) keeper: Opaque<Option<Keeper>>,
-    pub(super) buffer_funcs: Opaque<bindings::drm_gem_object_funcs>,
-    pub(super) mappings: Mappings,
 }
 
-/// All zeroes are valid for everything in it but `pipe` and `objects.mappings`.
+/// All zeroes are valid for everything in it but `pipe`.
 #[repr(C)]
 pub(super) struct Allocation<T> {
     pub(super) objects: Objects,
@@ -105,9 +99,13 @@ impl Objects {
     /// # Safety
     ///
     /// The device's driver must be `Tables::<T>::DRIVER`.
-    pub(super) unsafe fn pipe<T: Pipe>(&self) -> &T {
+    pub(super) unsafe fn pipe<T>(&self) -> &T {
         // SAFETY: By the type invariant the device begins a valid `Allocation<T>`.
         unsafe { &(*self.drm.get().cast::<Allocation<T>>()).pipe }
+    }
+
+    pub(super) fn crtc(&self) -> *mut bindings::drm_crtc {
+        self.crtc.get().cast()
     }
 
     pub(super) fn lock_events(&self) -> EventLock<'_> {
@@ -115,145 +113,6 @@ impl Objects {
             objects: self,
             // SAFETY: DRM has initialised the lock along with the device.
             interrupt_flags: unsafe { bindings::ssd13xx_lock_events(self.drm.get()) },
-        }
-    }
-
-    /// Sets up the pipe. Releasing the device cleans up whatever was reached.
-    ///
-    /// # Safety
-    ///
-    /// This must be the first use of a newly allocated device of `Tables::<T>::DRIVER`.
-    pub(super) unsafe fn init<T: Pipe>(&self, description: &Description<'_>) -> Result {
-        let drm = self.drm.get();
-        let (plane, crtc) = (self.plane.get(), self.crtc.get());
-        let (encoder, connector) = (self.encoder.get(), self.connector.get());
-        let connector_type = match description.has_spi_connector {
-            true => bindings::DRM_MODE_CONNECTOR_SPI,
-            false => bindings::DRM_MODE_CONNECTOR_Unknown,
-        };
-
-        // SAFETY: Nothing else uses the device yet. The objects are zeroed and live as long as it
-        // does, the tables are static, and each object is initialised after those that it names.
-        unsafe {
-            self.mode.get().write(mode::fixed(description));
-            self.buffer_funcs.get().write(export::buffer_funcs());
-            self.background.init();
-            self.fbdev.init(&description.fbdev);
-
-            to_result(bindings::drmm_mode_config_init(drm))?;
-            let config = &raw mut (*drm).mode_config;
-            // Whether a framebuffer is large enough is for the commit that shows it to say.
-            (*config).min_width = 1;
-            (*config).min_height = 1;
-            (*config).max_width = bindings::SSD13XX_PLANE_MAX_SIDE.into();
-            (*config).max_height = (*config).max_width;
-            (*config).preferred_depth = 24;
-            (*config).funcs = Tables::<T>::MODE_CONFIG;
-            (*config).helper_private = Tables::<T>::MODE_CONFIG_HELPER;
-
-            self.init_plane::<T>(description.formats)?;
-
-            let funcs = Tables::<T>::CRTC;
-            to_result(bindings::drm_crtc_init_with_planes(
-                drm,
-                crtc,
-                plane,
-                null_mut(),
-                funcs,
-                null(),
-            ))?;
-            (*crtc).helper_private = Tables::<T>::CRTC_HELPER;
-            vblank::init(self)?;
-
-            let kind = bindings::DRM_MODE_ENCODER_NONE as c_int;
-            to_result(bindings::drmm_encoder_init(
-                drm,
-                encoder,
-                null(),
-                kind,
-                null(),
-            ))?;
-            (*encoder).possible_crtcs = 1;
-
-            let funcs = Tables::<T>::CONNECTOR;
-            to_result(bindings::drm_connector_init(
-                drm,
-                connector,
-                funcs,
-                connector_type as c_int,
-            ))?;
-            (*connector).helper_private = Tables::<T>::CONNECTOR_HELPER;
-            to_result(bindings::drm_connector_attach_encoder(connector, encoder))?;
-
-            // This does not report a failed allocation; it leaves the state null.
-            bindings::drm_mode_config_reset(drm);
-            if (*plane).state.is_null() || (*crtc).state.is_null() || (*connector).state.is_null() {
-                return Err(ENOMEM);
-            }
-        }
-        Ok(())
-    }
-
-    /// Ends the commits in flight, and switches the pipe off for good.
-    ///
-    /// # Safety
-    ///
-    /// [`Self::init`] must have succeeded, and the device must be marked as unplugged.
-    pub(super) unsafe fn shut_down(&self) {
-        let drm = self.drm.get();
-        // SAFETY: The objects are initialised. Locking without a context cannot fail.
-        unsafe {
-            // A commit is queued under this lock, and whoever takes it after us sees the mark.
-            let lock = &raw mut (*self.crtc.get()).mutex;
-            bindings::drm_modeset_lock(lock, null_mut());
-            bindings::drm_modeset_unlock(lock);
-            // This comes first, as a signal would make the shutdown give up waiting for them.
-            self.background.wait();
-            // fbdev waits for a vblank under this lock, and warns if that never comes.
-            bindings::ssd13xx_lock_master(drm);
-            bindings::drm_atomic_helper_shutdown(drm);
-            // That may have failed for want of memory.
-            vblank::switch_off(self);
-            bindings::ssd13xx_unlock_master(drm);
-        }
-    }
-
-    /// # Safety
-    ///
-    /// This must be called once, on an unregistered device that has a mode configuration.
-    unsafe fn init_plane<T: Pipe>(&self, formats: &[Format]) -> Result {
-        const MODIFIERS: [u64; 2] = [
-            bindings::SSD13XX_MODIFIER_LINEAR,
-            bindings::SSD13XX_MODIFIER_INVALID,
-        ];
-        let plane = self.plane.get();
-        let rotations = bindings::DRM_MODE_ROTATE_MASK | bindings::DRM_MODE_REFLECT_MASK;
-        // SAFETY: The plane is zeroed and unused, and the tables are static. A `Format` is a
-        // four-character code; the formats and the modifiers are copied.
-        unsafe {
-            to_result(bindings::drm_universal_plane_init(
-                self.drm.get(),
-                plane,
-                0,
-                Tables::<T>::PLANE,
-                formats.as_ptr().cast(),
-                formats.len().try_into()?,
-                MODIFIERS.as_ptr(),
-                bindings::drm_plane_type_DRM_PLANE_TYPE_PRIMARY,
-                null(),
-            ))?;
-            (*plane).helper_private = Tables::<T>::PLANE_HELPER;
-            bindings::drm_plane_enable_fb_damage_clips(plane);
-            // Over black, that leaves the colours as they are.
-            let blending = 1 << bindings::DRM_MODE_BLEND_PREMULTI;
-            to_result(bindings::drm_plane_create_blend_mode_property(
-                plane, blending,
-            ))?;
-            to_result(bindings::drm_plane_create_rotation_property(
-                plane,
-                bindings::DRM_MODE_ROTATE_0,
-                rotations,
-            ))
         }
     }
 }

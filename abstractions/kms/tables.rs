@@ -2,7 +2,7 @@
 
 //! The tables of hooks, most of which are DRM's own helpers.
 
-use super::{commit, crc, export, mode, objects::Allocation, plane, vblank, Pipe};
+use super::{commit, crc, mode, pipe::Pipe, plane};
 use crate::abstractions::{bindings::*, c_struct, series};
 use core::marker::PhantomData;
 use kernel::{prelude::*, str::as_char_ptr_in_const_context};
@@ -33,10 +33,8 @@ impl<T: Pipe> Tables<T> {
                 | drm_driver_feature_DRIVER_GEM
                 | drm_driver_feature_DRIVER_MODESET,
             fops: Self::FILE,
-            release: Some(release::<T>),
-            dumb_create: Some(drm_gem_shmem_dumb_create),
-            gem_create_object: Some(export::create),
-            gem_prime_import: Some(export::import),
+            dumb_create: Some(ssd13xx_dumb_create),
+            gem_prime_import: Some(drm_gem_shmem_prime_import_no_map),
         }),
         Self::FBDEV_PROBE,
     );
@@ -73,7 +71,6 @@ impl<T: Pipe> Tables<T> {
             end_fb_access: Some(drm_gem_end_shadow_fb_access),
             atomic_check: Some(plane::check),
             atomic_update: Some(plane::update::<T>),
-            atomic_async_update: Some(commit::overtake::<T>),
         });
 
     pub(super) const CRTC: &'static drm_crtc_funcs = &c_struct!(drm_crtc_funcs {
@@ -83,22 +80,19 @@ impl<T: Pipe> Tables<T> {
         reset: Some(drm_atomic_helper_crtc_reset),
         atomic_duplicate_state: Some(drm_atomic_helper_crtc_duplicate_state),
         atomic_destroy_state: Some(drm_atomic_helper_crtc_destroy_state),
-        enable_vblank: Some(vblank::enable),
-        disable_vblank: Some(vblank::disable),
-        get_vblank_timestamp: Some(vblank::timestamp),
+        enable_vblank: Some(ssd13xx_vblank_timer_start),
+        disable_vblank: Some(ssd13xx_vblank_timer_cancel),
+        get_vblank_timestamp: Some(ssd13xx_vblank_timestamp),
         verify_crc_source: Some(crc::verify),
         set_crc_source: Some(crc::select::<T>),
     });
 
-    pub(super) const CRTC_HELPER: &'static drm_crtc_helper_funcs = &series::with_vblank_tick(
-        c_struct!(drm_crtc_helper_funcs {
+    pub(super) const CRTC_HELPER: &'static drm_crtc_helper_funcs =
+        &c_struct!(drm_crtc_helper_funcs {
             mode_valid: Some(mode::check),
-            atomic_check: Some(commit::check),
             atomic_enable: Some(commit::enable::<T>),
             atomic_disable: Some(commit::disable::<T>),
-        }),
-        Some(vblank::tick),
-    );
+        });
 
     pub(super) const CONNECTOR: &'static drm_connector_funcs = &c_struct!(drm_connector_funcs {
         fill_modes: Some(drm_helper_probe_single_connector_modes),
@@ -120,12 +114,3 @@ type Ioctl = unsafe extern "C" fn(*mut file, c_uint, c_ulong) -> c_long;
 const COMPAT_IOCTL: Option<Ioctl> = Some(drm_compat_ioctl);
 #[cfg(not(CONFIG_COMPAT))]
 const COMPAT_IOCTL: Option<Ioctl> = None;
-
-/// # Safety
-///
-/// Only DRM may call this, through [`Tables<T>`].
-unsafe extern "C" fn release<T: Pipe>(drm: *mut drm_device) {
-    // SAFETY: The last reference is gone, and the clean-up that follows uses only opaque fields,
-    // which this leaves as they are.
-    unsafe { drm.cast::<Allocation<T>>().drop_in_place() }
-}

@@ -173,7 +173,8 @@ void ssd13xx_fbdev_closed(struct drm_fb_helper *helper)
 {
 	struct emulation *emulation = emulation_of(helper);
 
-	if (emulation->buffer)
+	/* The one that is left is that of ssd13xx_fbdev_stay_open(). */
+	if (emulation->buffer && helper->info->fbdefio->open_count == 1)
 		return_pages(emulation->buffer);
 }
 

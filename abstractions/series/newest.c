@@ -27,43 +27,19 @@ const void *ssd13xx_spi_get_device_match_data(const struct spi_device *spi)
 	return device_get_match_data(&spi->dev) ?: id ? (const void *)id->driver_data : NULL;
 }
 
-#ifndef SSD13XX_HAS_DEV_ALLOC
-
-/* Takes a managed device, and swaps the binding's reference for one of the caller's. */
-void *__drm_dev_alloc(struct device *parent, const struct drm_driver *driver, size_t size,
-		      size_t offset)
-{
-	void *group = devres_open_group(parent, NULL, GFP_KERNEL);
-	struct drm_driver without_release = *driver;
-	void *container;
-
-	if (!group)
-		return ERR_PTR(-ENOMEM);
-
-	/* A late failure releases the device, and the hook would find it not yet filled in. */
-	without_release.release = NULL;
-	container = __devm_drm_dev_alloc(parent, &without_release, size, offset);
-	if (!IS_ERR(container)) {
-		struct drm_device *drm = container + offset;
-
-		drm->driver = driver;
-		drm_dev_get(drm);
-	}
-
-	devres_release_group(parent, group);
-	return container;
-}
-
-#endif
-
 #ifndef SSD13XX_HAS_IMPORT_NO_MAP
 
 /* The usual import maps the buffer for DMA, which a device on I2C or SPI cannot do. */
 struct drm_gem_object *drm_gem_shmem_prime_import_no_map(struct drm_device *drm,
 							 struct dma_buf *buffer)
 {
+	struct drm_gem_object *object = buffer->priv;
 	struct dma_buf_attachment *attachment;
-	struct drm_gem_object *object;
+
+	if (buffer->ops->release == drm_gem_dmabuf_release && object->dev == drm) {
+		drm_gem_object_get(object);
+		return object;
+	}
 
 	/* Attaching to a buffer that can move maps it all the same. */
 	if (buffer->ops->pin && !drm->dev->dma_mask)

@@ -17,6 +17,7 @@
 #include <linux/spi/spi.h>
 
 #include <drm/drm_client.h>
+#include <drm/drm_crtc.h>
 #include <drm/drm_drv.h>
 #include <drm/drm_fb_helper.h>
 #include <drm/drm_fbdev_shmem.h>
@@ -48,7 +49,7 @@ int ssd13xx_fbdev_shmem_probe(struct drm_fb_helper *helper, struct drm_fb_helper
 /* Counts as a file that is never closed, for the deferred I/O of a new @info. */
 void ssd13xx_fbdev_stay_open(struct fb_info *info);
 
-/* The driver must call this when the last file is closed, after collecting its written pages. */
+/* The driver must call this when a file is closed, after collecting the written pages. */
 void ssd13xx_fbdev_closed(struct drm_fb_helper *helper);
 
 /* Returns when no damage is on its way. 6.12 still commits it while fbdev is suspended. */
@@ -63,32 +64,22 @@ const void *ssd13xx_spi_get_device_match_data(const struct spi_device *spi);
 
 typedef bool (*ssd13xx_vblank_tick)(struct drm_crtc *);
 
-/* Ticks at each multiple of the CRTC's frame period. It is DRM's timer where there is one. */
-struct ssd13xx_vblank_timer {
-	struct drm_crtc *crtc;
-#ifndef SSD13XX_HAS_VBLANK_TIMER
+/* A CRTC with a timer that ticks at each multiple of its frame period. */
+struct ssd13xx_crtc {
+	struct drm_crtc base;
+	struct hrtimer timer;
 	ssd13xx_vblank_tick tick;
-	struct hrtimer own;
-#endif
 };
 
-/* @tick must be the hook of the CRTC's helper table. */
-void ssd13xx_vblank_timer_init(struct ssd13xx_vblank_timer *timer, struct drm_crtc *crtc,
-			       ssd13xx_vblank_tick tick);
+void ssd13xx_vblank_timer_init(struct ssd13xx_crtc *crtc, ssd13xx_vblank_tick tick);
 
-/* These two are for the CRTC's enable_vblank and disable_vblank hooks. */
-int ssd13xx_vblank_timer_start(struct ssd13xx_vblank_timer *timer);
-void ssd13xx_vblank_timer_cancel(struct ssd13xx_vblank_timer *timer);
+/* These are its hooks. */
+int ssd13xx_vblank_timer_start(struct drm_crtc *crtc);
+void ssd13xx_vblank_timer_cancel(struct drm_crtc *crtc);
+bool ssd13xx_vblank_timestamp(struct drm_crtc *crtc, int *max_error, ktime_t *time, bool in_tick);
 
 /* Waits for a last tick, after drm_crtc_vblank_off(). */
-void ssd13xx_vblank_timer_drain(struct ssd13xx_vblank_timer *timer);
-
-ktime_t ssd13xx_vblank_last_tick(struct drm_crtc *crtc);
-
-#ifndef SSD13XX_HAS_DEV_ALLOC
-void *__drm_dev_alloc(struct device *parent, const struct drm_driver *driver, size_t size,
-		      size_t offset);
-#endif
+void ssd13xx_vblank_timer_drain(struct drm_crtc *crtc);
 
 #ifndef SSD13XX_HAS_IMPORT_NO_MAP
 struct drm_gem_object *drm_gem_shmem_prime_import_no_map(struct drm_device *drm,
@@ -101,12 +92,6 @@ struct drm_gem_object *drm_gem_shmem_prime_import_no_map(struct drm_device *drm,
 static const long SSD13XX_OFFSET_FBDEV_PROBE = offsetof(struct drm_driver, fbdev_probe);
 #else
 static const long SSD13XX_OFFSET_FBDEV_PROBE = -1;
-#endif
-#ifdef SSD13XX_HAS_VBLANK_TIMER
-static const long SSD13XX_OFFSET_VBLANK_TICK =
-	offsetof(struct drm_crtc_helper_funcs, handle_vblank_timeout);
-#else
-static const long SSD13XX_OFFSET_VBLANK_TICK = -1;
 #endif
 static const long SSD13XX_OFFSET_SHOW = offsetof(struct device_attribute, show);
 static const long SSD13XX_OFFSET_STORE = offsetof(struct device_attribute, store);

@@ -12,7 +12,6 @@
 #include <drm/drm_drv.h>
 #include <drm/drm_fbdev_shmem.h>
 #include <drm/drm_gem_shmem_helper.h>
-#include <drm/drm_vblank.h>
 
 /* 6.13 has the driver allocate its /dev/fbN, in a hook. */
 #ifdef PROBE_FBDEV_HOOK
@@ -34,19 +33,9 @@ void *probe = mapping_wrprotect_range;
 int probe(void) { return gpiod_set_value_cansleep(NULL, 0); }
 #endif
 
-/* 6.16 allocates a device without tying it to its parent's binding. */
-#ifdef PROBE_DEV_ALLOC
-void *probe = __drm_dev_alloc;
-#endif
-
 /* 6.16 imports a buffer without mapping it for DMA. */
 #ifdef PROBE_IMPORT_NO_MAP
 void *probe = drm_gem_shmem_prime_import_no_map;
-#endif
-
-/* 6.19 has a timer for the vblank. */
-#ifdef PROBE_VBLANK_TIMER
-void *probe = drm_crtc_vblank_start_timer;
 #endif
 
 /* 7.2 renamed struct drm_atomic_state. */

@@ -1,11 +1,13 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* What newest.h promises of the vblank timer, out of what each kernel has. */
+/*
+ * The vblank timer. DRM's own came with 6.19, loses the beat in each pause, and on PREEMPT_RT can
+ * leave a client spinning in drm_crtc_vblank_start_timer().
+ */
 
 #include "newest.h"
 
 #include <linux/math64.h>
 
-#include <drm/drm_crtc.h>
 #include <drm/drm_vblank.h>
 
 static u32 period_ns(struct drm_crtc *crtc)
@@ -13,7 +15,7 @@ static u32 period_ns(struct drm_crtc *crtc)
 	return drm_crtc_vblank_crtc(crtc)->framedur_ns ?: NSEC_PER_SEC;
 }
 
-ktime_t ssd13xx_vblank_last_tick(struct drm_crtc *crtc)
+static ktime_t last_tick(struct drm_crtc *crtc)
 {
 	ktime_t now = ktime_get();
 	u32 since_tick;
@@ -22,86 +24,51 @@ ktime_t ssd13xx_vblank_last_tick(struct drm_crtc *crtc)
 	return now - since_tick;
 }
 
-static void expire_at_next_tick(struct hrtimer *timer, struct drm_crtc *crtc)
+static struct ssd13xx_crtc *ours(struct drm_crtc *crtc)
 {
-	hrtimer_start(timer, ssd13xx_vblank_last_tick(crtc) + period_ns(crtc), HRTIMER_MODE_ABS);
+	return container_of(crtc, struct ssd13xx_crtc, base);
 }
 
-#ifdef SSD13XX_HAS_VBLANK_TIMER
-
-static struct drm_vblank_crtc_timer *drm_timer(struct ssd13xx_vblank_timer *timer)
+int ssd13xx_vblank_timer_start(struct drm_crtc *crtc)
 {
-	return &drm_crtc_vblank_crtc(timer->crtc)->vblank_timer;
+	hrtimer_start(&ours(crtc)->timer, last_tick(crtc) + period_ns(crtc), HRTIMER_MODE_ABS);
+	return 0;
 }
 
-void ssd13xx_vblank_timer_init(struct ssd13xx_vblank_timer *timer, struct drm_crtc *crtc,
-			       ssd13xx_vblank_tick tick)
+static enum hrtimer_restart vblank_timer_expired(struct hrtimer *timer)
 {
-	timer->crtc = crtc;
-}
-
-int ssd13xx_vblank_timer_start(struct ssd13xx_vblank_timer *timer)
-{
-	int error = drm_crtc_vblank_start_timer(timer->crtc);
-
-	/* DRM counts its periods from now, so each pause would move the ticks. */
-	if (!error)
-		expire_at_next_tick(&drm_timer(timer)->timer, timer->crtc);
-
-	return error;
-}
-
-void ssd13xx_vblank_timer_cancel(struct ssd13xx_vblank_timer *timer)
-{
-	drm_crtc_vblank_cancel_timer(timer->crtc);
-}
-
-void ssd13xx_vblank_timer_drain(struct ssd13xx_vblank_timer *timer)
-{
-	if (drm_timer(timer)->crtc)
-		hrtimer_cancel(&drm_timer(timer)->timer);
-}
-
-#else
-
-static enum hrtimer_restart vblank_timer_expired(struct hrtimer *own)
-{
-	struct ssd13xx_vblank_timer *timer = container_of(own, typeof(*timer), own);
+	struct drm_crtc *crtc = &container_of(timer, struct ssd13xx_crtc, timer)->base;
 
 	/* Unlike forwarding, starting may race with another start. */
-	if (timer->tick(timer->crtc) && READ_ONCE(drm_crtc_vblank_crtc(timer->crtc)->enabled))
-		expire_at_next_tick(own, timer->crtc);
+	if (ours(crtc)->tick(crtc) && READ_ONCE(drm_crtc_vblank_crtc(crtc)->enabled))
+		ssd13xx_vblank_timer_start(crtc);
 
 	return HRTIMER_NORESTART;
 }
 
-void ssd13xx_vblank_timer_init(struct ssd13xx_vblank_timer *timer, struct drm_crtc *crtc,
-			       ssd13xx_vblank_tick tick)
+void ssd13xx_vblank_timer_init(struct ssd13xx_crtc *crtc, ssd13xx_vblank_tick tick)
 {
-	timer->crtc = crtc;
-	timer->tick = tick;
+	crtc->tick = tick;
 #ifdef SSD13XX_HAS_TIMER_SETUP
-	hrtimer_setup(&timer->own, vblank_timer_expired, CLOCK_MONOTONIC, HRTIMER_MODE_ABS);
+	hrtimer_setup(&crtc->timer, vblank_timer_expired, CLOCK_MONOTONIC, HRTIMER_MODE_ABS);
 #else
-	hrtimer_init(&timer->own, CLOCK_MONOTONIC, HRTIMER_MODE_ABS);
-	timer->own.function = vblank_timer_expired;
+	hrtimer_init(&crtc->timer, CLOCK_MONOTONIC, HRTIMER_MODE_ABS);
+	crtc->timer.function = vblank_timer_expired;
 #endif
 }
 
-int ssd13xx_vblank_timer_start(struct ssd13xx_vblank_timer *timer)
+void ssd13xx_vblank_timer_cancel(struct drm_crtc *crtc)
 {
-	expire_at_next_tick(&timer->own, timer->crtc);
-	return 0;
+	hrtimer_try_to_cancel(&ours(crtc)->timer);
 }
 
-void ssd13xx_vblank_timer_cancel(struct ssd13xx_vblank_timer *timer)
+bool ssd13xx_vblank_timestamp(struct drm_crtc *crtc, int *max_error, ktime_t *time, bool in_tick)
 {
-	hrtimer_try_to_cancel(&timer->own);
+	*time = last_tick(crtc);
+	return true;
 }
 
-void ssd13xx_vblank_timer_drain(struct ssd13xx_vblank_timer *timer)
+void ssd13xx_vblank_timer_drain(struct drm_crtc *crtc)
 {
-	hrtimer_cancel(&timer->own);
+	hrtimer_cancel(&ours(crtc)->timer);
 }
-
-#endif

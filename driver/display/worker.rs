@@ -46,7 +46,10 @@ impl Display {
 impl Task for Display {
     fn run(&self) {
         while let Some(flip) = self.next_job() {
-            self.let_fbdev_finish();
+            // A program that pans has finished its picture.
+            if flip.is_none() {
+                self.let_fbdev_finish();
+            }
             self.synchronise();
             drop(flip);
         }

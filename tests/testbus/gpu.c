@@ -4,8 +4,9 @@
  * 32 bits. The first one maps that buffer for DMA, and -1 lets go of it. The bytes that follow go
  * to the buffer as the device sees it, and reading gives that view.
  *
- * QEMU has no caches. With swiotlb=force the device sees a copy, which likewise goes stale unless
- * the exporter synchronises it.
+ * QEMU has no caches. With swiotlb=force the device sees a copy, which likewise goes stale.
+ *
+ * Here too is a stand-in for the helper of those kernels that pad a buffer's lines for a GPU.
  */
 
 #include <linux/dma-buf.h>
@@ -14,6 +15,8 @@
 #include <linux/module.h>
 #include <linux/mutex.h>
 #include <linux/uaccess.h>
+
+#include <drm/drm_gem_shmem_helper.h>
 
 #include "testbus.h"
 
@@ -121,6 +124,27 @@ struct miscdevice testbus_gpu_device = {
 	.name = "testbus-gpu",
 	.fops = &gpu_fops,
 };
+
+typeof(drm_gem_shmem_dumb_create) testbus_round_dumb_create;
+
+/* Rounds each line up to 8 bytes. The helper's module is loaded after this one. */
+int testbus_round_dumb_create(struct drm_file *file, struct drm_device *drm,
+			      struct drm_mode_create_dumb *args)
+{
+	typeof(drm_gem_shmem_dumb_create) *create = symbol_get(drm_gem_shmem_dumb_create);
+	u32 width = args->width;
+	int ret;
+
+	if (!create)
+		return -ENOENT;
+
+	args->width = round_up(width * args->bpp, 64) / args->bpp;
+	ret = create(file, drm, args);
+	args->width = width;
+	symbol_put(drm_gem_shmem_dumb_create);
+	return ret;
+}
+EXPORT_SYMBOL_GPL(testbus_round_dumb_create);
 
 /* MODULE_IMPORT_NS() takes a bare word in 6.12, and a string from 6.13. */
 MODULE_INFO(import_ns, "DMA_BUF");

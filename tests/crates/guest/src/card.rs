@@ -115,6 +115,11 @@ impl Card {
                 self.dirty(buffer, &clips)?;
             }
             CardRequest::Flip(id) => mode::page_flip(fd, crtc, id, DRM_MODE_PAGE_FLIP_EVENT, 0)?,
+            CardRequest::SetPlane(id) => {
+                let (plane, (width, height)) = (self.pipe.plane, self.pipe.mode.size());
+                let (w, h) = (width.into(), height.into());
+                mode::set_plane(fd, plane, crtc, id, 0, 0, 0, w, h, 0, 0, w << 16, h << 16)?;
+            }
             CardRequest::Commit { flags, properties } => self.commit(flags, &properties)?,
             CardRequest::SetProperty(object, name, value) => {
                 let (id, kind) = self.pipe.object(object);

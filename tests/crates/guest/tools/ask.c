@@ -3,16 +3,19 @@
  * Makes the calls that no safe crate makes, and prints the answers as lines of numbers.
  *
  *   ask vsync FBDEV COUNT              the time before, and after each FBIO_WAITFORVSYNC
+ *   ask pan FBDEV COUNT ROW            the same for FBIOPAN_DISPLAY, to ROW and 0 in turn
  *   ask mode FBDEV WIDTH HEIGHT BITS   what FBIOPUT_VSCREENINFO makes of these
  *   ask fill FBDEV BYTE                the time after filling a mapping and calling fsync
  *   ask vblank CARD COUNT              the count and time stamp of the vblank COUNT from now
  *   ask sequence CARD CRTC             those of the last vblank, and of an event two later
+ *   ask visit TTY NUMBER               nothing; takes that console for graphics, and goes back to 1
  *
  * Times are nanoseconds on the monotonic clock.
  */
 
 #include <err.h>
 #include <fcntl.h>
+#include <signal.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -23,6 +26,8 @@
 
 #include <drm/drm.h>
 #include <linux/fb.h>
+#include <linux/kd.h>
+#include <linux/vt.h>
 
 #define MUST(call) do { if ((call) < 0) err(EXIT_FAILURE, "%s", #call); } while (0)
 
@@ -40,6 +45,17 @@ static void vsync(int fd, int count)
 
 	for (print_time(); count--; print_time())
 		MUST(ioctl(fd, FBIO_WAITFORVSYNC, &crtc));
+}
+
+static void pan(int fd, int count, int row)
+{
+	struct fb_var_screeninfo mode;
+
+	MUST(ioctl(fd, FBIOGET_VSCREENINFO, &mode));
+	for (print_time(); count--; print_time()) {
+		mode.yoffset = row - mode.yoffset;
+		MUST(ioctl(fd, FBIOPAN_DISPLAY, &mode));
+	}
 }
 
 static void mode(int fd, int width, int height, int bits)
@@ -94,6 +110,27 @@ static void sequence(int fd, int crtc)
 	       event.time_ns);
 }
 
+static void visit(int fd, int number)
+{
+	/* The kernel leaves a console with graphics only when its owner agrees. */
+	struct vt_mode owned = { .mode = VT_PROCESS, .relsig = SIGUSR1, .acqsig = SIGWINCH };
+	sigset_t release;
+
+	sigemptyset(&release);
+	sigaddset(&release, owned.relsig);
+	MUST(sigprocmask(SIG_BLOCK, &release, NULL));
+	MUST(ioctl(fd, VT_ACTIVATE, number));
+	MUST(ioctl(fd, VT_WAITACTIVE, number));
+	MUST(ioctl(fd, VT_SETMODE, &owned));
+	MUST(ioctl(fd, KDSETMODE, KD_GRAPHICS));
+
+	MUST(ioctl(fd, VT_ACTIVATE, 1));
+	MUST(sigwaitinfo(&release, NULL));
+	MUST(ioctl(fd, VT_RELDISP, 1));
+	MUST(ioctl(fd, VT_WAITACTIVE, 1));
+	MUST(ioctl(fd, KDSETMODE, KD_TEXT));
+}
+
 int main(int argc, char **argv)
 {
 	int fd;
@@ -104,6 +141,8 @@ int main(int argc, char **argv)
 	MUST(fd = open(argv[2], O_RDWR));
 	if (!strcmp(argv[1], "vsync"))
 		vsync(fd, atoi(argv[3]));
+	else if (!strcmp(argv[1], "pan") && argc == 5)
+		pan(fd, atoi(argv[3]), atoi(argv[4]));
 	else if (!strcmp(argv[1], "mode") && argc == 6)
 		mode(fd, atoi(argv[3]), atoi(argv[4]), atoi(argv[5]));
 	else if (!strcmp(argv[1], "fill"))
@@ -112,6 +151,8 @@ int main(int argc, char **argv)
 		vblank(fd, atoi(argv[3]));
 	else if (!strcmp(argv[1], "sequence"))
 		sequence(fd, atoi(argv[3]));
+	else if (!strcmp(argv[1], "visit"))
+		visit(fd, atoi(argv[3]));
 	else
 		errx(EXIT_FAILURE, "there is no such question as %s", argv[1]);
 	return EXIT_SUCCESS;

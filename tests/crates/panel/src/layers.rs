@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-//! Who may import whom, in `panel/` and `driver/`.
+//! Who may import whom, in `panel/`, `driver/` and `abstractions/`.
 
 use proc_macro2::{Delimiter, TokenStream, TokenTree};
 use std::collections::{BTreeMap, BTreeSet};
@@ -78,7 +78,7 @@ fn imports_of(sources: &BTreeMap<Name, String>) -> Imports {
 
 fn project_imports() -> Imports {
     let mut sources = BTreeMap::new();
-    for part in ["panel", "driver"] {
+    for part in ["panel", "driver", "abstractions"] {
         read_sources(&harness::project_path(part), &[part.into()], &mut sources);
     }
     imports_of(&sources)
@@ -117,6 +117,7 @@ fn a_circle_is_found_through_lists_parents_and_paths_in_code() {
 fn no_files_import_each_other_in_a_circle() {
     let imports = project_imports();
     assert!(imports["driver::probe"].contains("driver::bus::transport"));
+    assert!(imports["abstractions::kms::setup"].contains("abstractions::kms::tables"));
     assert_eq!(circles(imports), [""; 0]);
 }
 

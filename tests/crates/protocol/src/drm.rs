@@ -28,6 +28,8 @@ pub enum CardRequest {
     Dirty { buffer: u32, clips: Vec<Clip> },
     /// A legacy page flip that asks for an event.
     Flip(u32),
+    /// Shows a buffer on all of the CRTC, with the legacy ioctl for planes.
+    SetPlane(u32),
     /// Waits this long at most for a flip event: [`FlipEvent`].
     NextEvent(Duration),
     /// Makes a property blob: its ID, a `u32`.

@@ -9,7 +9,7 @@ mod vblank;
 
 use client::Client;
 use harness::commit_flags::{ALLOW_MODESET, NONBLOCK, PAGE_FLIP_EVENT, TEST_ONLY};
-use harness::{Bus, CardRequest, Errno, Format, Image};
+use harness::{Area, Bus, CardRequest, Errno, Format, Image};
 use harness::{Object, Request, Setup, Wiring};
 use protocol::FlipEvent;
 use std::time::Duration;
@@ -37,6 +37,8 @@ fn commits_do_what_they_say() {
         an_imported_buffer_is_shown,
         an_in_fence_holds_a_commit_back,
         flips_are_stamped_and_paced,
+        blocking_flips_are_paced_and_none_is_dropped,
+        export::what_a_coherent_gpu_draws_is_shown,
     ];
     run("ssd1306-128x64", &Bus::i2c(), &steps);
 }
@@ -46,7 +48,8 @@ fn commits_do_what_they_say() {
 fn flips_follow_a_slow_wire() {
     let steps = [
         a_blocking_commit_returns_after_its_flip,
-        only_damage_overtakes_a_pending_flip,
+        a_new_buffer_or_offset_is_on_the_glass_when_its_commit_returns,
+        nothing_overtakes_a_pending_flip,
         a_modeset_follows_a_pending_flip,
     ];
     let bus = Bus::i2c().clock(20_000).real_time();
@@ -181,6 +184,24 @@ fn flips_are_stamped_and_paced(client: &Client<'_>) {
     assert!((0.9..1.1).contains(&ratio), "{first:?} {last:?}");
 }
 
+fn blocking_flips_are_paced_and_none_is_dropped(client: &Client<'_>) {
+    const FLIPS: usize = 20;
+    let (card, panel) = (&client.card, &client.panel);
+    let flips = [&client.back, &client.front].map(|(buffer, _)| CardRequest::SetPlane(buffer.id));
+    let flips = flips.into_iter().cycle().take(FLIPS);
+    let requests: Vec<_> = flips
+        .flat_map(|flip| [card.request(flip), Request::Now])
+        .collect();
+
+    let dropped = panel.counter("dropped_frames");
+    let start = client.rig.now();
+    let replies = client.rig.call_all(&requests).unwrap();
+    let end: Duration = protocol::decode(replies.last().unwrap()).unwrap();
+    let refreshes = (end - start).as_secs_f64() * card.info.modes[0].timing_hz;
+    assert!(refreshes > (FLIPS - 1) as f64, "{refreshes}");
+    assert_eq!(panel.counter("dropped_frames"), dropped);
+}
+
 fn a_blocking_commit_returns_after_its_flip(client: &Client<'_>) {
     client.flip(PAGE_FLIP_EVENT, &[]).unwrap();
     assert!(client.waiting_event().is_some());
@@ -192,15 +213,39 @@ fn a_blocking_commit_returns_after_its_flip(client: &Client<'_>) {
     client.assert_shown(&Image::filled(client.panel.size(), 0));
 }
 
-fn only_damage_overtakes_a_pending_flip(client: &Client<'_>) {
+fn a_new_buffer_or_offset_is_on_the_glass_when_its_commit_returns(client: &Client<'_>) {
+    client.flip(0, &[]).unwrap();
+    client.assert_shown(&client.back.1);
+
+    let (width, height) = client.panel.size();
+    let tall = Image::noise((width, 2 * height), 2);
+    let buffer = client.card.buffer_with(&tall);
+    for top in [0, height] {
+        client.card.set_crtc(&buffer, 0, top as u32).unwrap();
+        client.assert_shown(&tall.cropped(Area::new(0, top, width, height)));
+    }
+}
+
+fn nothing_overtakes_a_pending_flip(client: &Client<'_>) {
     let (card, buffer) = (&client.card, &client.back.0);
     let mut seed = 1;
-    // On a busy machine a flip can be over before the next request, so try until one is not.
-    client.rig.wait_until("a request behind a flip", || {
+    let mut start_flip = |flags, more: &[_]| {
         seed += 1;
         card.draw(buffer, &Image::noise(client.panel.size(), seed));
-        client.flip(NONBLOCK | PAGE_FLIP_EVENT, &[]).unwrap();
-        card.dirty(buffer, &[]).unwrap();
+        client.flip(NONBLOCK | flags, more).unwrap();
+    };
+
+    start_flip(PAGE_FLIP_EVENT, &[]);
+    card.dirty(buffer, &[]).unwrap();
+    assert!(client.waiting_event().is_some());
+
+    start_flip(0, &[client.out_fence()]);
+    card.commit(0, &[(Object::Plane, "CRTC_X", 0)]).unwrap();
+    assert!(client.out_fence_is_signalled(Duration::ZERO));
+
+    // On a busy machine a flip can be over before the next request, so try until one is not.
+    client.rig.wait_until("a request behind a flip", || {
+        start_flip(PAGE_FLIP_EVENT, &[]);
         let second = client.flip(NONBLOCK, &[]);
         let (returned, event) = (client.rig.now(), card.next_event());
         card.dirty(buffer, &[]).unwrap();

@@ -74,6 +74,25 @@ fn three_panels() -> Setup {
     .start(Start::Unloaded)
 }
 
+/// Links the driver to the stand-in for DRM's helper that `tests/testbus/gpu.c` has.
+fn load_driver_on_a_kernel_that_pads_lines(rig: &Rig, parameters: &str) {
+    let (helper, stand_in) = (
+        b"drm_gem_shmem_dumb_create\0",
+        b"testbus_round_dumb_create\0",
+    );
+    let mut module = rig.try_read("/modules/ssd13xx_rs.ko").unwrap();
+    let places = module.windows(helper.len()).enumerate();
+    let places: Vec<_> = places
+        .filter_map(|(at, name)| (name == helper).then_some(at))
+        .collect();
+    assert!(!places.is_empty());
+    for at in places {
+        module[at..][..helper.len()].copy_from_slice(stand_in);
+    }
+    rig.write("/tmp/padded.ko", module);
+    rig.sh(&format!("insmod /tmp/padded.ko {parameters}"));
+}
+
 #[test]
 fn each_older_drivers_names_and_depth_can_be_had() {
     let cases = [
@@ -132,7 +151,12 @@ fn each_older_drivers_names_and_depth_can_be_had() {
             rig.unload_driver().unwrap();
         }
 
-        rig.load_driver("replaces=ssd1307fb");
+        load_driver_on_a_kernel_that_pads_lines(rig, "replaces=ssd1307fb");
+        let (panel, image) = (rig.panel(0), Image::noise((72, 40), 2).black_and_white());
+        assert_eq!(panel.fbdev().pitch, 9);
+        panel.fbdev().write(0, &image);
+        panel.expect_image(&image);
+
         let connector = rig.list("/sys/class/drm");
         assert!(
             connector.contains(&"card0-Unknown-1".into()),
@@ -166,6 +190,12 @@ fn the_older_drivers_ways_come_with_their_names() {
                 panel.print(&format!("\x1bc{parameters}"));
                 panel.fbdev().write(0, &dim);
                 panel.expect_image(picture);
+
+                // Leaving a display server's console brings the text back, though the server stays.
+                let server = panel.show(&Image::test_card(panel.size()).black_and_white());
+                rig.ask("visit /dev/tty2 2").unwrap();
+                panel.expect_image(&panel.fbdev().read());
+                drop(server);
                 rig.unload_driver().unwrap();
             }
 

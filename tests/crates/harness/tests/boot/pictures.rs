@@ -4,7 +4,8 @@
 
 use crate::modules::one_module_a_chip;
 use harness::{
-    luma, Area, Bus, Depth, Errno, Format, Image, Interface, Object, Setup, Start, Wiring,
+    luma, Area, Bus, Depth, Errno, Format, Image, Interface, Object, Panel, Rig, Setup, Start,
+    Wiring,
 };
 use std::collections::BTreeSet;
 
@@ -163,6 +164,31 @@ fn a_panel_that_is_mounted_turned_is_upright_for_the_console_and_plain_clients()
     });
 }
 
+fn coloured_text_reads_as_plain_text(rig: &Rig, panel: &Panel<'_>) {
+    let fbdev = panel.fbdev();
+    let glass_with = |attributes: &str| {
+        rig.write("/dev/tty1", "\x1bc");
+        panel.print(&format!("\x1b[{attributes}m[ OK ]\x1b[K\x1b[m"));
+        panel.chip().glass()
+    };
+    // A console without colours has thicker letters for bright ones.
+    let (plain, bold) = (glass_with("0"), glass_with("1"));
+    assert!(plain.to_ascii().contains('#') && (bold == plain || fbdev.bits == 1));
+    for attributes in ["31", "32", "34", "37;44", "30;42"] {
+        assert!(glass_with(attributes) == plain, "{attributes}");
+    }
+    for attributes in ["1;31", "1;32", "1;34"] {
+        assert!(glass_with(attributes) == bold, "{attributes}");
+    }
+    assert!(glass_with("7") != plain);
+
+    // The console's green and bright blue are still dark when a program draws them.
+    let colours = [0x00_aa00, 0x55_55ff, Image::WHITE];
+    let stripes = Image::from_fn(panel.size(), |x, _| colours[x % 3]);
+    fbdev.write(0, &stripes);
+    panel.expect_image(&stripes);
+}
+
 #[test]
 fn the_framebuffer_device_can_be_16_bits_or_1_bit_deep() {
     Setup::new([Wiring::new("ssd1306-128x64", &Bus::i2c())])
@@ -176,6 +202,7 @@ fn the_framebuffer_device_can_be_16_bits_or_1_bit_deep() {
                 rig.write("/dev/tty1", "\x1bc");
                 panel.print("Fj");
                 let console = panel.chip().glass();
+                coloured_text_reads_as_plain_text(rig, &panel);
 
                 let lit = |seed| Image::exact_noise(panel.size(), Depth::Mono, seed);
                 fbdev.write(0, &lit(1));

@@ -11,7 +11,7 @@ use harness::{supplies, Bus, Format, Image, Panel, Rig, Setup, Start, Wiring};
 /// debugfs, sysfs and DRM make for it.
 const EARLY: usize = 40;
 /// What the driver allocates for its card before it calls DRM.
-const OWN_FOR_CARD: usize = 3;
+const OWN_FOR_CARD: usize = 2;
 
 const FBDEV_EMULATION: &str = "/sys/module/drm_kms_helper/parameters/fbdev_emulation";
 /// The ways in which setting up /dev/fbN and the console leads back into the driver.

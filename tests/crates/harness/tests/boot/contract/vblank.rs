@@ -4,7 +4,7 @@
 
 use super::client::Client;
 use harness::commit_flags::{ALLOW_MODESET, TEST_ONLY};
-use harness::{Bus, CardRequest, Errno, Object, Rig, Setup, Wiring};
+use harness::{Area, Bus, CardRequest, Errno, Image, Object, Rig, Setup, Start, Wiring};
 use std::time::Duration;
 
 /// A vblank's count, and its time stamp in nanoseconds.
@@ -51,7 +51,7 @@ fn the_vblank_keeps_the_modes_time_and_runs_only_for_a_waiter() {
         }
         assert_in_step(&seen, hz);
 
-        // Drawing does not start it, but waiting does.
+        // Damage does not start it, but waiting does.
         rig.wait_until("the timer to stop", || !timer_runs(rig));
         client.flip(0, &[]).unwrap();
         card.dirty(&client.back.0, &[]).unwrap();
@@ -69,11 +69,27 @@ fn the_vblank_keeps_the_modes_time_and_runs_only_for_a_waiter() {
 
 #[test]
 fn fbdev_programs_can_pace_themselves() {
-    Setup::new([Wiring::new("ssd1306-128x64", &Bus::i2c())]).run(|rig| {
-        let hz = rig.panel(0).open_card().info.modes[0].timing_hz;
-        let times = rig.ask("vsync /dev/fb0 31").unwrap();
-        let took = Duration::from_nanos(times[31] - times[0]);
-        assert!(took.as_secs_f64() * hz > 29.9, "{took:?}");
+    let setup = Setup::new([Wiring::new("ssd1306-128x64", &Bus::i2c())]);
+    setup.start(Start::Unloaded).run(|rig| {
+        rig.sh("insmod /modules/drm_kms_helper.ko drm_fbdev_overalloc=200");
+        rig.load_driver("");
+        let panel = rig.panel(0);
+        let hz = panel.open_card().info.modes[0].timing_hz;
+        let assert_paced = |question: &str| {
+            let times = rig.ask(question).unwrap();
+            let took = Duration::from_nanos(times[31] - times[0]);
+            assert!(took.as_secs_f64() * hz > 29.9, "{question}: {took:?}");
+        };
+        assert_paced("vsync /dev/fb0 31");
+        assert_paced("pan /dev/fb0 31 0");
+
+        let screens = Image::noise((128, 128), 1);
+        panel.fbdev().write(0, &screens);
+        rig.sh("sync /dev/fb0");
+        let dropped = panel.counter("dropped_frames");
+        assert_paced("pan /dev/fb0 31 64");
+        assert_eq!(panel.counter("dropped_frames"), dropped);
+        panel.expect_image(&screens.cropped(Area::new(0, 64, 128, 64)));
         rig.wait_until("the timer to stop", || !timer_runs(rig));
 
         // Unbinding must not leave a waiter without its vblank.
