@@ -4,8 +4,15 @@ ifdef KBUILD_EXTMOD
 CONFIG_DRM_SSD13XX_RS := m
 endif
 
-# Whose `kernel` crate to build on: the kernel's own, or that in compat/. The Makefile chooses.
-CRATE ?= $(if $(KBUILD_EXTMOD),$(if $(wildcard $(objtree)/rust/libkernel.rmeta),kernel,compat),kernel)
+# Whose `kernel` crate to build on: the kernel's own, or that in compat/. Our Makefile has chosen,
+# unless kbuild was called directly, as Buildroot does. Cleaning and installing need no choice.
+ifndef KBUILD_EXTMOD
+CRATE ?= kernel
+else ifeq ($(SSD13XX_CHECKED)$(notdir $(firstword $(MAKEFILE_LIST))),Makefile.build)
+override CRATE := $(patsubst CRATE=%,%,$(filter CRATE=%,$(shell CRATE='$(CRATE)' RUSTC='$(RUSTC)' \
+	BINDGEN='$(BINDGEN)' $(src)/scripts/build/check-kernel $(abspath $(objtree)))))
+$(if $(CRATE),,$(error ssd13xx_rs cannot be built, for the reason above))
+endif
 
 obj-$(CONFIG_DRM_SSD13XX_RS) += ssd13xx_rs.o
 c-objects := $(addprefix abstractions/,helpers.o series/fbdev.o series/newest.o series/vblank.o)
@@ -25,7 +32,7 @@ targets += $(answers) $(bindings)
 quiet_cmd_probe = PROBE   $@
       cmd_probe = $(src)/scripts/build/probe-headers $< $(CC) $(c_flags) >$@
 
-$(obj)/$(answers): private part-of-module := $(filter m,$(CONFIG_DRM_SSD13XX_RS))
+$(obj)/$(answers) $(obj)/$(bindings): private part-of-module := $(filter m,$(CONFIG_DRM_SSD13XX_RS))
 $(obj)/$(answers): $(src)/abstractions/series/probes.c FORCE
 	$(call if_changed_dep,probe)
 
@@ -42,22 +49,12 @@ bindgen-c-flags = $(filter-out -mabi=lp64,$(filter -Wp$(comma)% -nostdinc -I% -D
 	-mabi=% -march=% -m%-endian -m32 -m64 -mcmodel=%,$(c_flags))) \
 	$(addprefix -include ,$(filter %.h,$(filter-out -%,$(c_flags))))
 
-# The build fails if Rust would lay out a structure that it uses otherwise than C does. The tests of
-# the others are switched off: headers bring in hundreds, and bindgen gets a few of them wrong.
-used-structures := attribute|backlight_|dev_pm_ops|device|dma_buf|drm_|fb_|file_operations|gpio_descs|i2c_
-used-structures := $(used-structures)|kernel_param|mutex|of_device_id|platform_|pwm_|spi_|wait_queue
-layout-test := const _ : \(\) = \{ \["Size of
-choose-layout-tests := s/$(layout-test) /\#[cfg(any())] &/g; \
-	s/\#\[cfg\(any\(\)\)\] ($(layout-test) ($(used-structures)))/\1/g
-
 quiet_cmd_bindgen = BINDGEN $@
-      cmd_bindgen = $(BINDGEN) $< -o $@ --rust-target 1.85 --use-core \
-	--ctypes-prefix ::kernel::ffi --no-derive-debug --no-doc-comments \
-	--formatter none $(shell sed '/^\#/d' $(dir $<)bindgen_parameters) \
-	-- $(bindgen-c-flags) -w --target=$(bindgen-target) -fno-builtin -D__BINDGEN__; \
-	sed -Ei '$(choose-layout-tests)' $@
+      cmd_bindgen = $(src)/scripts/build/make-bindings $(BINDGEN) $< $@ \
+	$(bindgen-c-flags) -w --target=$(bindgen-target) -fno-builtin -D__BINDGEN__
 
-$(obj)/$(bindings): $(src)/abstractions/helpers.c $(src)/abstractions/bindgen_parameters FORCE
+$(obj)/$(bindings): $(src)/abstractions/helpers.c $(src)/abstractions/bindgen_parameters \
+		$(src)/scripts/build/make-bindings FORCE
 	$(call if_changed_dep,bindgen)
 
 ifeq ($(CRATE),compat)

@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 
-KDIR ?= /lib/modules/$(shell uname -r)/build
+# Yocto names the kernel's source with KERNEL_SRC, and its build folder with O or KBUILD_OUTPUT.
+KDIR ?= $(or $(value KERNEL_SRC),/lib/modules/$(shell uname -r)/build)
 
 # These reach commands through the environment only, and unexpanded, so that they stay text.
 override KDIR := $(if $(filter file,$(origin KDIR)),$(KDIR),$(value KDIR))
@@ -15,8 +16,8 @@ MAKEOVERRIDES := $(filter-out PANEL=% BUS=% DESTDIR=% HEADERS=% CRATE=%,$(MAKEOV
 .PHONY: modules modules_install clean install uninstall deb demo shell test test-all bench lint help
 
 modules modules_install clean:
-	@choice=$$(scripts/build/check-kernel "$$KDIR" $@) && \
-		$(MAKE) -C "$$KDIR" M="$$(pwd)" $$choice $@
+	@choice=$$(scripts/build/check-kernel "$${O:-$${KBUILD_OUTPUT:-$$KDIR}}" $@) && \
+		$(MAKE) -C "$$KDIR" M="$$(pwd)" SSD13XX_CHECKED=1 $$choice $@
 
 install uninstall:
 	@scripts/packaging/$@

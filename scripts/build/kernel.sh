@@ -64,13 +64,19 @@ require_kernel() (
 	[ -z "$missing" ] || unsuitable "the kernel lacks $missing"
 )
 
-# Prints the first rustc that passes a test. Debian's may be hidden behind rustup's.
-find_rustc() (
-	for candidate in "${RUSTC:-rustc}" "${RUSTC:-${SSD13XX_ROOT:-}/usr/bin/rustc}"; do
-		! "$@" "$candidate" || { printf '%s\n' "$candidate" && exit; }
+# find_tool NAME CHOICE TEST...: prints the user's choice if it passes the test, or without a choice
+# the first program that does. Debian's may be hidden behind rustup's, and Ubuntu's have versions in
+# their names.
+find_tool() (
+	name=$1 choice=$2 system=${SSD13XX_ROOT:-}/usr/bin/$1
+	shift 2
+	for candidate in "$name" "$system" "$system"-[0-9]*; do
+		! "$@" "${choice:-$candidate}" || { printf '%s\n' "${choice:-$candidate}" && exit; }
 	done
 	false
 )
+
+find_rustc() { find_tool rustc "${RUSTC:-}" "$@"; }
 
 rustc_version() { "$1" --version 2>/dev/null || echo "not installed"; }
 
@@ -103,10 +109,20 @@ build_obstacle() (
 	exit "$status"
 )
 
+# Debian 12 has 0.60, which make-bindings also knows.
+is_known_bindgen() (
+	found=$("$1" --version 2>/dev/null) || exit
+	[ "${found#bindgen 0.60.}" != "$found" ] || at_least "${found#* }" 0.71
+)
+
+find_bindgen() { find_tool bindgen "${BINDGEN:-}" is_known_bindgen; }
+
+# Prints a bindgen that will do, or refuses.
 require_bindgen() (
+	find_bindgen && exit
 	found=$("${BINDGEN:-bindgen}" --version 2>/dev/null) ||
 		refuse "${BINDGEN:-bindgen} is not installed; install the package bindgen"
-	at_least "${found#* }" 0.71 || refuse "$found is too old; install 0.71 or later"
+	refuse "$found will not do; install 0.71 or later, as 'sudo make install' offers to"
 )
 
 # Prints the folder that has the source of a rustc's `core`.
@@ -116,7 +132,8 @@ has_rust_source() { [ -f "$(rust_library "$1")/core/src/lib.rs" ]; }
 
 require_rust_source() {
 	has_rust_source "$1" ||
-		refuse "the source of Rust's core library is missing; install the package rust-src"
+		refuse "the source of Rust's core library is missing; install rust-src, as" \
+			"'sudo make install' offers to"
 }
 
 # Prints what make must be told in order to use the kernel's own C compiler.
