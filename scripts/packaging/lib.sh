@@ -17,6 +17,9 @@ OVERLAYS=$SHARE/overlays
 MANUAL=/usr/share/doc/$NAME
 UDEV_RULE=/usr/lib/udev/rules.d/60-$NAME.rules
 DOCTOR=/usr/bin/ssd13xx-doctor
+BUILDER=/usr/sbin/ssd13xx-build
+# What `make install` has put outside these folders, and the folders that it made for that.
+MANIFEST=$SHARE/manifest
 # The package has its modules with it, and builds none.
 PREBUILT=$SHARE/prebuilt
 
@@ -26,9 +29,17 @@ STATE=/var/lib/$NAME
 COPIED_OVERLAYS=$STATE/overlays
 # The version by which DKMS knows the newest source.
 CURRENT=$STATE/dkms-version
+# Links to the tools that the user chose, for the builds of later kernels.
+TOOLS=$STATE/tools
+# For each kernel, checksums of the image and the headers that it had at the last build.
+CHECKSUMS=$STATE/checksums
 CORE_CACHE=/var/cache/$NAME
 # The names put them after DKMS's own hooks, and before the initramfs's.
 HOOKS="/etc/kernel/postinst.d/dkms-$NAME /etc/kernel/header_postinst.d/dkms-$NAME"
+DPKG_HOOK=/etc/dpkg/dpkg.cfg.d/$NAME
+
+# The exit status of build-modules when nothing has failed, but the user has more to do.
+UNFINISHED=3
 
 umask 022
 PATH=$PATH:/usr/sbin:/sbin
@@ -42,24 +53,19 @@ copy_sources() (
 		! -name '*.o' ! -name '*.so' ! -name '*.rlib' -exec cp --parents -t "$1" {} +
 )
 
-# Prints the releases of the kernels that have their headers installed.
-kernels_with_headers() {
-	for build in /lib/modules/*/build; do
-		[ ! -d "$build" ] || basename "${build%/build}"
-	done
+# Makes a build in this process like one that a kernel's update starts.
+use_installed_tools() {
+	export CRATE='' SSD13XX_CACHE="$CORE_CACHE"
+	PATH=$TOOLS:$PATH
+	[ -n "${RUST_LIB_SRC:-}" ] || [ ! -d "$TOOLS/library" ] || export RUST_LIB_SRC="$TOOLS/library"
 }
 
-# obstacle RELEASE: build_obstacle for an installed kernel, whatever CRATE the caller has set.
-obstacle() (
-	export CRATE=
-	build_obstacle "$TOP/scripts" "/lib/modules/$1/build"
-)
-
-# Prints the versions of our source that DKMS has, the oldest first.
+# Prints the versions of our source for DKMS, the oldest first. DKMS 3.0 forgets a version with the
+# last kernel that had it.
 dkms_versions() {
-	for tree in "/var/lib/dkms/$NAME"/[0-9]*; do
-		[ ! -d "$tree" ] || echo "${tree##*/}"
-	done | sort -V
+	for path in "/var/lib/dkms/$NAME"/[0-9]* "/usr/src/$NAME"-[0-9]*/dkms.conf; do
+		[ ! -e "$path" ] || basename "${path%/dkms.conf}"
+	done | sed "s/^$NAME-//" | sort -Vu
 }
 
 # installed_version RELEASE: prints the version whose module a kernel has, if any.
@@ -69,18 +75,38 @@ installed_version() {
 
 # forget_version VERSION: removes it from DKMS, with its modules and its source.
 forget_version() {
-	dkms remove "$NAME/$1" --all
+	[ ! -d "/var/lib/dkms/$NAME/$1" ] || dkms remove "$NAME/$1" --all
 	# A checkout may have such a name too, but has no dkms.conf at its top.
 	[ ! -f "/usr/src/$NAME-$1/dkms.conf" ] || rm -rf "/usr/src/$NAME-$1"
 }
 
+# remove_listed LIST [ROOT]: removes the files of a list, and those of its folders that are then empty.
+remove_listed() {
+	[ ! -f "$1" ] || LC_ALL=C sort -r "$1" | while read -r path; do
+		path=${2:-}$path
+		if [ -d "$path" ]; then rmdir --ignore-fail-on-non-empty "$path"; else rm -f "$path"; fi || exit
+	done
+}
+
+# Has udev and systemd read our rules and units, or forget them.
+reload_services() {
+	[ ! -S /run/udev/control ] || udevadm control --reload || true
+	[ ! -d /run/systemd/system ] || systemctl daemon-reload || true
+}
+
+# package_field PACKAGE FIELD: fails unless the package's files are there.
+package_field() {
+	dpkg-query -Wf "\${db:Status-Status} \${$2}\n" "$1" 2>/dev/null |
+		sed -En '/^(not-installed|config-files) /!s/^[^ ]* //p' | grep .
+}
+
+require_root() { [ "$(id -u)" = 0 ] || refuse "this needs root; use sudo"; }
+
 # Refuses unless this script may change the installed files.
 require_ownership() {
-	[ "$(id -u)" = 0 ] || refuse "this needs root; use sudo"
+	require_root
 	for package in "$PACKAGE" "$PREBUILT_PACKAGE"; do
-		case $(dpkg-query -Wf '${db:Status-Status}' "$package" 2>/dev/null) in
-		'' | not-installed | config-files) ;;
-		*) refuse "the package $package is installed; remove it with apt first" ;;
-		esac
+		! package_field "$package" Version >/dev/null ||
+			refuse "the package $package is installed; remove it with apt first"
 	done
 }
