@@ -31,6 +31,11 @@ impl<'a> Block<'a> {
         (0..self.height).map(move |line| &self.bytes[line * self.stride..][..self.width])
     }
 
+    /// The lines after the first, if nothing lies between them.
+    pub(crate) fn unbroken_rest(self) -> Option<&'a [u8]> {
+        (self.width == self.stride).then(|| &self.bytes[self.stride..self.height * self.stride])
+    }
+
     /// Fills `out`, which has room for just that, with the lines after the first.
     #[inline(never)]
     pub(crate) fn copy_rest(self, out: &mut [u8]) {
@@ -148,11 +153,13 @@ impl<H: Heap> Frame<H> {
 
     /// Takes the pixels of a frame of the same size, and tells whether any differed.
     pub(crate) fn update_from(&mut self, source: &Self) -> bool {
-        let differs = *self.words != *source.words;
-        if differs {
-            self.copy_from(source);
-        }
-        differs
+        // The kernel's `memcmp` goes by half words on 32-bit ARM, and expects no alignment.
+        let mut pairs = self.words.iter().zip(source.words.iter());
+        let Some(first) = pairs.position(|(ours, theirs)| ours != theirs) else {
+            return false;
+        };
+        self.words[first..].copy_from_slice(&source.words[first..]);
+        true
     }
 
     /// Takes the pixels of a frame of the same size.

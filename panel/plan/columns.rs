@@ -13,20 +13,42 @@ const BITS: usize = usize::BITS as usize;
 #[derive(Clone, Copy, Default)]
 pub(super) struct ColumnSet([usize; 192 / BITS]);
 
-/// A bit for each non-zero lane of `word`, and their number.
-#[inline(always)]
-fn nonzero_lanes<const LANE_BYTES: usize>(word: usize) -> (usize, usize) {
-    let (ones, gather): (u64, u64) = match LANE_BYTES {
-        1 => (0x0101_0101_0101_0101, 0x0002_0408_1020_4081),
-        _ => (0x0001_0001_0001_0001, 0x0000_2000_4000_8001),
+/// Works on the lanes of a word, each of which is one column.
+struct Lanes<const BYTES: usize>;
+
+impl<const BYTES: usize> Lanes<BYTES> {
+    const WIDTH: usize = 8 * BYTES;
+    /// How many there are in one of the processor's words, and in one of a frame's.
+    const IN_PART: usize = BITS / Self::WIDTH;
+    const IN_WORD: usize = WORD / BYTES;
+    const ONES: usize = usize::MAX / ((1 << Self::WIDTH) - 1);
+    /// The factor that brings the low bits of all lanes together at the top.
+    const GATHER: usize = {
+        let (mut factor, mut lane) = (0, 0);
+        while lane < Self::IN_PART {
+            factor |= 1 << (BITS - Self::IN_WORD - lane * (Self::WIDTH - 1));
+            lane += 1;
+        }
+        factor
     };
-    let (ones, lane_bits) = (ones as usize, 8 * LANE_BYTES);
-    let low = !(ones << (lane_bits - 1));
-    let top_bits = ((word & low).wrapping_add(low) | word) & !low;
-    (
-        top_bits.wrapping_mul(gather as usize) >> (BITS - BITS / lane_bits),
-        (top_bits >> (lane_bits - 1)).wrapping_mul(ones) >> (BITS - lane_bits),
-    )
+
+    /// A bit for each non-zero lane of `word`. Each is also counted in a lane of `tally`.
+    #[inline(always)]
+    fn nonzero(word: u64, tally: &mut usize) -> usize {
+        let (low, mut flags) = (!(Self::ONES << (Self::WIDTH - 1)), 0);
+        for index in 0..Self::IN_WORD / Self::IN_PART {
+            let part = (word >> (index * BITS)) as usize;
+            let ones = (((part & low).wrapping_add(low) | part) & !low) >> (Self::WIDTH - 1);
+            flags |= ones << (index * Self::IN_PART);
+            *tally = tally.wrapping_add(ones);
+        }
+        flags.wrapping_mul(Self::GATHER) >> (BITS - Self::IN_WORD)
+    }
+
+    /// The sum of the lanes, which must fit one.
+    fn sum(tally: usize) -> usize {
+        tally.wrapping_mul(Self::ONES) >> (BITS - Self::WIDTH)
+    }
 }
 
 impl ColumnSet {
@@ -40,22 +62,16 @@ impl ColumnSet {
         new: &[u64],
         first: usize,
     ) -> usize {
-        let (mut column, mut count) = (first * (WORD / COLUMN_BYTES), 0_usize);
+        let (mut column, mut tally) = (first * (WORD / COLUMN_BYTES), 0);
         for (old, new) in old.iter().zip(new) {
             let difference = u64::from_le(old ^ new);
             if difference != 0 {
-                let mut bits = 0;
-                for part in 0..u64::BITS as usize / BITS {
-                    let (lanes, more) =
-                        nonzero_lanes::<COLUMN_BYTES>((difference >> (part * BITS)) as usize);
-                    bits |= lanes << (part * BITS / 8 / COLUMN_BYTES);
-                    count = count.wrapping_add(more);
-                }
+                let bits = Lanes::<COLUMN_BYTES>::nonzero(difference, &mut tally);
                 self.0[column / BITS] |= bits << (column % BITS);
             }
             column = column.wrapping_add(WORD / COLUMN_BYTES);
         }
-        count
+        Lanes::<COLUMN_BYTES>::sum(tally)
     }
 
     #[inline(always)]

@@ -155,6 +155,9 @@ impl<P: Port> Sink for Framer<'_, P> {
         let mut lines = block.lines();
         let Some(first) = lines.next() else { return };
         self.put(Dc::Data, first);
+        if let Some(rest) = block.unbroken_rest() {
+            return self.put(Dc::Data, rest);
+        }
 
         let has_bytes = matches!(self.link.framing, Framing::ControlByte | Framing::DcLine);
         let end = self.len + (block.height - 1) * first.len();

@@ -5,8 +5,8 @@
 //! The result is that of decoding, shading and storing, for less work.
 
 use super::{
-    luma::{lumas_in, twice},
-    store::{reorder, Ends},
+    luma::{lumas, lumas_in, twice},
+    store::Ends,
 };
 use crate::panel::{
     chip::ram::NibbleOrder,
@@ -19,7 +19,26 @@ use crate::panel::{
 #[inline(always)]
 fn is_black(raw: &[u64]) -> bool {
     let colours = twice(0xff_ffff).to_le();
-    raw.iter().all(|pair| pair & colours == 0)
+    let are_black = |pairs: &[u64]| pairs.iter().fold(0, |any, pair| any | pair) & colours == 0;
+    // In as many parts as 32-bit ARM has registers for.
+    let (first, rest) = raw.split_at(2);
+    let (second, third) = rest.split_at(rest.len().min(3));
+    are_black(first) && are_black(second) && are_black(third)
+}
+
+/// What makes a word of 16 pixels. As a function of its own, it has all the registers.
+fn weigher(order: NibbleOrder) -> fn(&[u64; 8]) -> u64 {
+    #[inline(always)]
+    fn weigh(pair: impl Fn(usize) -> u64) -> u64 {
+        let half = |first| lumas::<4>(|index| u64::from_le(pair(first + index)));
+        join(half(0), half(4))
+    }
+    // Taking the pixels in the chip's order is cheaper than sorting their nibbles afterwards.
+    match order {
+        NibbleOrder::LowFirst => |raw| weigh(|index| raw[index]),
+        NibbleOrder::HighFirst => |raw| weigh(|index| raw[index].rotate_left(32)),
+        NibbleOrder::BytesSwapped => |raw| weigh(|index| raw[index ^ 1]),
+    }
 }
 
 /// Some pixels of several rows.
@@ -62,17 +81,16 @@ impl<Rows: Iterator<Item = (usize, usize)>, Read: Fn(usize, &mut [u64])> Block<R
     ) {
         let (first, lead) = (self.x.start / (2 * WORD), self.x.start % (2 * WORD));
         let ends = Ends::of_nibbles(Span::new(lead, lead + self.x.len()), order);
+        let weigh = weigher(order);
         for (row, y) in self.rows {
             (self.read)(row, raw);
             ends.keep(&mut frame.words_mut(y)[first..], |words| {
                 for (word, raw) in words.iter_mut().zip(raw.chunks_exact(8)) {
-                    *word = if is_black(raw) {
-                        0
-                    } else {
-                        join(lumas_in::<4>(raw), lumas_in::<4>(&raw[4..]))
+                    *word = match raw.first_chunk() {
+                        Some(raw) if !is_black(raw) => weigh(raw),
+                        _ => 0,
                     };
                 }
-                reorder(words, order);
             });
         }
     }

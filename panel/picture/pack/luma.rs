@@ -8,8 +8,11 @@ const GREEN: u32 = 150;
 const BLUE: u32 = 29;
 
 /// The factors that bring a pixel's weighted sum into its upper 16 bits, and carry nothing there.
-const RED_AND_BLUE_FACTOR: u32 = (BLUE << 16) | RED;
+///
+/// The first is for the whole pixel, which spares a mask. The second is for red and blue alone, and
+/// takes back what the first gave them. The unused byte ends up below the next pixel's sum.
 const GREEN_FACTOR: u32 = GREEN << 8;
+const RED_AND_BLUE_FACTOR: u32 = ((BLUE << 16) | RED) - GREEN_FACTOR;
 
 /// Repeats `pixel` in both halves of a word.
 pub(super) const fn twice(pixel: u32) -> u64 {
@@ -34,7 +37,7 @@ pub(crate) fn in_pairs<const BITS: usize>(pair: impl Fn(usize) -> u64) -> u32 {
     for index in 0..16 / BITS {
         let pixels = pair(index);
         let red_and_blue = (pixels & twice(0xff_00ff)).wrapping_mul(RED_AND_BLUE_FACTOR.into());
-        let green = (pixels & twice(0x00_ff00)).wrapping_mul(GREEN_FACTOR.into());
+        let green = pixels.wrapping_mul(GREEN_FACTOR.into());
         let tops = red_and_blue.wrapping_add(green) & twice(!(u32::MAX >> BITS));
         lumas = (lumas >> (2 * BITS)) | tops;
     }
@@ -44,14 +47,14 @@ pub(crate) fn in_pairs<const BITS: usize>(pair: impl Fn(usize) -> u64) -> u32 {
 /// A 32-bit processor takes three multiplications for one of 64 bits.
 #[inline(always)]
 pub(crate) fn singly<const BITS: usize>(pair: impl Fn(usize) -> u64) -> u32 {
+    let weigh = |index: usize| {
+        let pixel = (pair(index / 2) >> (32 * (index % 2))) as u32;
+        let red_and_blue = (pixel & 0xff_00ff).wrapping_mul(RED_AND_BLUE_FACTOR);
+        red_and_blue.wrapping_add(pixel.wrapping_mul(GREEN_FACTOR))
+    };
     let mut lumas = 0;
-    for index in 0..16 / BITS {
-        let pixels = pair(index);
-        for pixel in [pixels as u32, (pixels >> 32) as u32] {
-            let red_and_blue = (pixel & 0xff_00ff).wrapping_mul(RED_AND_BLUE_FACTOR);
-            let green = (pixel & 0x00_ff00).wrapping_mul(GREEN_FACTOR);
-            lumas = (lumas >> BITS) | (red_and_blue.wrapping_add(green) & !(u32::MAX >> BITS));
-        }
+    for index in 0..32 / BITS {
+        lumas |= (weigh(index) >> (32 - BITS)) << (BITS * index);
     }
     lumas
 }

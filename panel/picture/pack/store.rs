@@ -124,7 +124,7 @@ impl Ends {
 
 /// Brings words of nibbles, with the first of each pair low, into the chip's order.
 #[inline(always)]
-pub(super) fn reorder(words: &mut [u64], order: NibbleOrder) {
+fn reorder(words: &mut [u64], order: NibbleOrder) {
     let words = words.iter_mut();
     match order {
         NibbleOrder::LowFirst => {}
