@@ -149,7 +149,7 @@ const SUBJECTS: &[Subject] = &[
         name: "CH1120, 1-bit",
         properties: MONOCHROME,
         bus_limits: Some(BusLimits::Percent([
-            0.0, 26.1, 26.1, 26.1, 26.1, 26.1, 26.1, 26.1, 26.1, 26.1,
+            0.0, 0.65, 0.83, 0.61, 19.4, 21.3, 5.7, 2.71, 0.86, 26.5,
         ])),
         cpu_limits: Some([APixel(7.8, 10.6), APixel(13.3, 17.3)]),
         ..CH1120
