@@ -62,7 +62,7 @@ impl CpuLimits {
 }
 
 /// Large changes on grey glass miss the targets on 32-bit ARM; docs/performance.md says why.
-const GREY_LIMITS: Option<[CpuLimits; 2]> = Some([TARGETS, OfMainline(0.75, 1.22)]);
+const GREY_LIMITS: Option<[CpuLimits; 2]> = Some([TARGETS, OfMainline(0.70, 1.06)]);
 
 pub struct Subject {
     pub name: &'static str,
