@@ -248,16 +248,6 @@ void ssd13xx_add_crc_entry(struct drm_crtc *crtc, u32 frame, u32 crc)
 	drm_crtc_add_crc_entry(crtc, true, frame, &crc);
 }
 
-void ssd13xx_lock_master(struct drm_device *drm)
-{
-	mutex_lock(&drm->master_mutex);
-}
-
-void ssd13xx_unlock_master(struct drm_device *drm)
-{
-	mutex_unlock(&drm->master_mutex);
-}
-
 /* Some kernels round a line up, but programs for /dev/fbN take it to be unpadded. */
 int ssd13xx_dumb_create(struct drm_file *file, struct drm_device *drm,
 			struct drm_mode_create_dumb *args)

@@ -147,7 +147,7 @@ pub(super) unsafe extern "C" fn disable<T: Pipe>(
     unsafe {
         let objects = Objects::of((*crtc).dev);
         objects.pipe::<T>().set_active(false);
-        // Going dark is a flip too, and gets the last vblank.
+        // Going dark is a flip too, and gets the last vblank. That also releases fbdev's waiters.
         let state = ssd13xx_new_crtc_state(commit, crtc);
         if !(*state).active {
             drop(Flip::take(objects, state));

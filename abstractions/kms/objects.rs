@@ -21,7 +21,7 @@ use latch::Latch;
 /// # Invariants
 ///
 /// Every device whose driver is `Tables::<T>::DRIVER` begins an [`Allocation<T>`], which is valid
-/// until the device's managed resources are released. `mode` is constant once the device is registered.
+/// until its managed resources are released. `mode` is constant once the device is registered.
 #[repr(C)]
 pub(super) struct Objects {
     /// Comes first, so that a pointer to it is also one to us.
@@ -31,7 +31,8 @@ pub(super) struct Objects {
     pub(super) encoder: Opaque<bindings::drm_encoder>,
     pub(super) connector: Opaque<bindings::drm_connector>,
     pub(super) mode: Opaque<bindings::drm_display_mode>,
-    /// Null, or a reference on the last commit if that was non-blocking. Guarded by the CRTC's lock.
+    /// A reference on the last commit if that was non-blocking, or null.
+    /// Guarded by the CRTC's lock.
     pub(super) background: Opaque<*mut bindings::drm_atomic_commit>,
     pub(super) fbdev: Fbdev,
     /// The last picture could not be read, so its damage is still owed. Commits take turns on it.

@@ -106,12 +106,9 @@ impl Objects {
             bindings::drm_modeset_unlock(lock);
             // This comes first, as a signal would make the shutdown give up waiting for it.
             commit::outlast(last);
-            // fbdev waits for a vblank under this lock, and warns if that never comes.
-            bindings::ssd13xx_lock_master(drm);
             bindings::drm_atomic_helper_shutdown(drm);
             // That may have failed for want of memory.
             vblank::switch_off(self.crtc());
-            bindings::ssd13xx_unlock_master(drm);
         }
     }
 
