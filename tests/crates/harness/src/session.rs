@@ -9,11 +9,17 @@ use crate::machine::log::Action;
 use crate::machine::{Arguments, Ended, Machine, Output};
 use crate::station::Station;
 use protocol::{Reply, Request};
+use std::sync::OnceLock;
 use std::time::{Duration, Instant};
 use std::{env, thread};
 
 /// This only ends a test that hangs, so it is far above what the slowest step takes on a busy host.
 const PATIENCE_SECONDS: u64 = 300;
+/// A kernel that is going to start has printed something long before this.
+const SILENCE: Duration = Duration::from_secs(60);
+
+/// Why a guest did not start. No later one is tried, and `scripts/dev/test-all` stops at the mark.
+static NO_START: OnceLock<String> = OnceLock::new();
 
 pub struct Session {
     pub machine: Machine,
@@ -28,6 +34,9 @@ pub struct Session {
 impl Session {
     /// Boots a board, as far as the agent.
     pub fn start(board: &Board, arguments: &Arguments) -> Self {
+        if let Some(reason) = NO_START.get() {
+            panic!("{reason}");
+        }
         let flavour = Flavour::from_environment();
         let tree = board.compile(&flavour.base_tree());
         let seconds = env::var("SSD13XX_PATIENCE").map_or(PATIENCE_SECONDS, |text| {
@@ -43,6 +52,7 @@ impl Session {
             replies: Vec::new(),
             asked_to_end: false,
         };
+        session.await_first_word();
         session.await_replies();
         session.kernel_log.end_boot();
         session
@@ -95,6 +105,18 @@ impl Session {
 
     pub fn ended_on_request(&self) -> bool {
         self.asked_to_end
+    }
+
+    fn await_first_word(&mut self) {
+        let deadline = Instant::now() + SILENCE.min(self.patience);
+        while self.kernel_log.bytes().is_empty() && self.replies.is_empty() {
+            if !self.follow(Duration::from_millis(100)) || Instant::now() > deadline {
+                let errors = self.machine.errors();
+                let reason =
+                    || format!("\nNO GUEST: the kernel printed nothing. QEMU said: {errors:?}");
+                panic!("{}", NO_START.get_or_init(reason));
+            }
+        }
     }
 
     #[track_caller]
