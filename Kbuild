@@ -15,7 +15,7 @@ $(if $(CRATE),,$(error ssd13xx_rs cannot be built, for the reason above))
 endif
 
 obj-$(CONFIG_DRM_SSD13XX_RS) += ssd13xx_rs.o
-c-objects := $(addprefix abstractions/,helpers.o series/fbdev.o series/newest.o series/vblank.o)
+c-objects := $(addprefix abstractions/,helpers.o errands.o series/fbdev.o series/newest.o series/vblank.o)
 ssd13xx_rs-y := crate.o $(c-objects)
 
 # The helpers' only callers are in Rust, and bindgen declares them there.

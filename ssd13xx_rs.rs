@@ -8,7 +8,7 @@ mod driver;
 mod kunit;
 mod panel;
 
-use abstractions::{parameter::text_parameter, platform, pm::Managed, spi};
+use abstractions::{errands::Errands, parameter::text_parameter, platform, pm::Managed, spi};
 use driver::probe::Oled;
 use kernel::{driver::Registration, i2c, prelude::*, InPlaceModule, ModuleMetadata};
 
@@ -48,11 +48,14 @@ struct Ssd13xx {
     _spi: Registration<Managed<spi::Adapter<Oled>>>,
     #[pin]
     _parallel: Registration<Managed<platform::Adapter<Oled>>>,
+    /// Dropped last, as unbinding may begin some.
+    _errands: Errands,
 }
 
 impl InPlaceModule for Ssd13xx {
     fn init(module: &'static ThisModule) -> impl PinInit<Self, Error> {
         try_pin_init!(Self {
+            _errands: Errands,
             _i2c <- Registration::new(Self::NAME, module),
             _spi <- Registration::new(Self::NAME, module),
             _parallel <- Registration::new(Self::NAME, module),

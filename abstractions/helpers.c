@@ -3,6 +3,7 @@
 /* Symbols for the kernel's inline functions and macros, which Rust cannot call. */
 
 #include "series/newest.h"
+#include "errands.h"
 
 #include <linux/anon_inodes.h>
 #include <linux/backlight.h>
@@ -126,6 +127,30 @@ u32 ssd13xx_i2c_get_functionality(struct i2c_adapter *adapter)
 struct i2c_adapter *ssd13xx_i2c_parent_adapter(const struct i2c_adapter *adapter)
 {
 	return i2c_parent_is_i2c_adapter(adapter);
+}
+
+/* Adapters without 10-bit addresses drop the upper bits. */
+static int is_bound_at(struct device *dev, void *address)
+{
+	struct i2c_client *client = i2c_verify_client(dev);
+
+	return client && dev->driver && !((client->addr ^ *(u16 *)address) & 0x7f);
+}
+
+static int leads_to_bound_at(struct device *dev, void *address)
+{
+	return i2c_verify_adapter(dev) ? device_for_each_child(dev, address, leads_to_bound_at) :
+					 is_bound_at(dev, address);
+}
+
+/* Whether a driver has a chip that would hear this address, on either side of any multiplexer. */
+bool ssd13xx_i2c_address_is_taken(struct i2c_adapter *adapter, u16 address)
+{
+	bool is_taken = leads_to_bound_at(&adapter->dev, &address);
+
+	while (!is_taken && (adapter = i2c_parent_is_i2c_adapter(adapter)))
+		is_taken = device_for_each_child(&adapter->dev, &address, is_bound_at);
+	return is_taken;
 }
 
 size_t ssd13xx_spi_max_transfer_size(struct spi_device *spi)

@@ -4,6 +4,8 @@
 //!
 //! C header: [`include/linux/i2c.h`](srctree/include/linux/i2c.h)
 
+pub(crate) mod adapter;
+
 use super::{bindings, device::WhileBound};
 use core::ptr::NonNull;
 use kernel::{container_of, device::Bound, error::to_result, i2c::I2cClient, prelude::*};
@@ -11,7 +13,8 @@ use kernel::{container_of, device::Bound, error::to_result, i2c::I2cClient, prel
 /// The best way that an adapter has to send a write message.
 #[derive(Clone, Copy)]
 enum Method {
-    Plain,
+    /// With these flags.
+    Plain(u16),
     SmbusBlock,
     SmbusByte,
 }
@@ -25,25 +28,28 @@ pub(crate) struct Client {
 }
 
 impl Client {
-    /// Fails with `EOPNOTSUPP` if the adapter cannot write two bytes.
-    pub(crate) fn new(client: &I2cClient<Bound>) -> Result<Self> {
+    /// Fails with `EOPNOTSUPP` if the adapter cannot write two bytes, or not as is asked.
+    pub(crate) fn new(client: &I2cClient<Bound>, ignores_nak: bool) -> Result<Self> {
         // INVARIANT: The device is the client's.
         let mut this = Self {
             device: WhileBound::new(client.as_ref())?,
-            method: Method::Plain,
+            method: Method::Plain(0),
         };
         let offered = this.with(|client| {
             // SAFETY: `with` passes a client whose adapter is registered.
             Ok(unsafe { bindings::ssd13xx_i2c_get_functionality((*client).adapter) })
         })?;
+        let heedless = Method::Plain(bindings::I2C_M_IGNORE_NAK as u16);
         let methods = [
-            (bindings::I2C_FUNC_I2C, Method::Plain),
+            (bindings::I2C_FUNC_I2C, Method::Plain(0)),
             (bindings::I2C_FUNC_SMBUS_WRITE_I2C_BLOCK, Method::SmbusBlock),
             (bindings::I2C_FUNC_SMBUS_WRITE_BYTE_DATA, Method::SmbusByte),
         ];
-        let best = methods
-            .into_iter()
-            .find(|(needed, _)| offered & needed != 0);
+        let methods = match ignores_nak {
+            true => &[(bindings::I2C_FUNC_PROTOCOL_MANGLING, heedless)],
+            false => &methods[..],
+        };
+        let best = methods.iter().find(|(needed, _)| offered & needed != 0);
         this.method = best.ok_or(EOPNOTSUPP)?.1;
         Ok(this)
     }
@@ -65,7 +71,7 @@ impl Client {
                 .map_or(0, |quirks| quirks.max_write_len))
         })?;
         let by_method = match self.method {
-            Method::Plain => u16::MAX.into(),
+            Method::Plain(_) => u16::MAX.into(),
             Method::SmbusBlock => 1 + bindings::I2C_SMBUS_BLOCK_MAX as usize,
             Method::SmbusByte => 2,
         };
@@ -96,11 +102,12 @@ impl Client {
     pub(crate) fn write(&mut self, message: &[u8]) -> Result {
         let len = u16::try_from(message.len())?;
         self.with(|client| match (self.method, message) {
-            (Method::Plain, _) => {
+            (Method::Plain(flags), _) => {
                 let bytes = message.as_ptr().cast_mut();
                 // SAFETY: The client is usable, and a write message only reads its `len` bytes.
-                let sent =
-                    unsafe { bindings::i2c_transfer_buffer_flags(client, bytes, len.into(), 0) };
+                let sent = unsafe {
+                    bindings::i2c_transfer_buffer_flags(client, bytes, len.into(), flags)
+                };
                 to_result(sent)?;
                 (sent == len.into()).then_some(()).ok_or(EIO)
             }

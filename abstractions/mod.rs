@@ -7,6 +7,7 @@ mod bindings;
 pub(crate) mod debugfs;
 pub(crate) mod delay;
 pub(crate) mod device;
+pub(crate) mod errands;
 pub(crate) mod gpio;
 pub(crate) mod i2c;
 pub(crate) mod kms;

@@ -14,7 +14,9 @@ use super::{ids::Chip, predecessor::Predecessor};
 use crate::{
     abstractions::{device::probe_error, kms::Format},
     module_parameters,
-    panel::{allowed::Allowed, care::Care, config::Config, geometry::Orientation},
+    panel::{
+        allowed::Allowed, care::Care, config::Config, geometry::Orientation, proxy::model::Model,
+    },
     PANEL,
 };
 use kernel::{device::Device, prelude::*, str::BStr};
@@ -28,7 +30,11 @@ pub(crate) struct Description {
     /// Of the unturned glass; 0 if unknown.
     pub(crate) size_mm: (u16, u16),
     pub(crate) care: Care,
+    pub(crate) heals: bool,
     pub(crate) double_buffer: bool,
+    /// The chip that the I2C proxy plays at first.
+    pub(crate) proxy: Option<Model>,
+    pub(crate) never_acknowledges: bool,
     pub(crate) max_transfer: Option<usize>,
     pub(crate) fbdev_format: Format,
     /// The older driver that programs are to find.
@@ -111,6 +117,7 @@ impl Description {
             Orientation::default()
         };
         config.glass = glass::parse(node, config.glass)?;
+        config.plain_writes = node.flag(c"solomon,plain-writes");
         drive::parse(node, &mut config.drive)?;
         Ok(Self {
             config,
@@ -128,7 +135,12 @@ impl Description {
                 orbit_seconds: node.number_or(c"solomon,orbit-interval-sec", TIME, 0)?,
                 refresh_millis: node.number_or(c"solomon,refresh-interval-ms", TIME, 0)?,
             },
-            double_buffer: glass::double_buffer(node, &config.glass),
+            heals: !node.flag(c"solomon,no-heal"),
+            double_buffer: glass::double_buffer(node, &config),
+            proxy: node
+                .word(c"solomon,i2c-proxy", Model::CHOICES, Model::setting_named)?
+                .flatten(),
+            never_acknowledges: node.flag(c"solomon,no-acknowledge"),
             max_transfer: node
                 .number(c"solomon,max-transfer-bytes", Allowed::Range(2, 65535))?
                 .map(|bytes| bytes as usize),

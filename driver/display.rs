@@ -11,6 +11,7 @@ pub(crate) mod grace;
 mod hardware;
 pub(crate) mod outage;
 mod pipe;
+mod program;
 pub(super) mod request;
 mod worker;
 
@@ -62,7 +63,12 @@ impl Display {
         statistics: Arc<Statistics>,
     ) -> Result<Arc<Self>> {
         let (request, clock) = (Request::new(description)?, Clock::start());
-        let hardware = Hardware::new(device, panel, statistics.clone(), clock);
+        let hardware = Hardware::new(
+            device,
+            (panel, description.config.glass.size),
+            statistics.clone(),
+            clock,
+        );
         let display = pin_init!(Self {
             device: device.into(),
             config: description.config,
@@ -133,7 +139,9 @@ impl Display {
 impl Dimmable for Display {
     fn set_brightness(&self, brightness: Option<u8>) {
         self.adjust(|settings| {
-            settings.brightness = brightness.unwrap_or(settings.brightness);
+            if let Some(new) = brightness.filter(|new| *new != settings.brightness) {
+                (settings.brightness, settings.programs_contrast) = (new, None);
+            }
             settings.switched_off = brightness.is_none();
         });
     }

@@ -6,8 +6,10 @@ use super::{
     board::{supplies::Supplies, Board},
     bus::transport::{Connection, Kind},
     description::Description,
-    display::{Display, FaultText, Halt, KernelPanel},
+    detect::detect,
+    display::{Display, Halt, KernelPanel},
     predecessor::Predecessor,
+    proxy::Proxy,
     statistics::{self, Statistics},
 };
 use crate::{
@@ -18,10 +20,7 @@ use crate::{
         kthread::Thread,
         pm::{Frozen, Sleep},
     },
-    panel::{
-        chip::{controller::Identity, ram::Depth},
-        power::Fault,
-    },
+    panel::chip::ram::Depth,
 };
 use kernel::{
     device::{Bound, Device},
@@ -31,6 +30,7 @@ use kernel::{
 
 pub(crate) struct Instance {
     // The fields are dropped in this order: what feeds the display goes before its worker.
+    pub(super) proxy: Pin<KBox<Proxy>>,
     pub(super) card: Card<Display>,
     _backlight: Backlight<Display>,
     _statistics: statistics::Directory,
@@ -61,6 +61,9 @@ impl Instance {
             .map_err(failed("register the DRM device"))?;
         let backlight = register_backlight(device, description, &card, display.clone())
             .map_err(failed("register the backlight"))?;
+        let proxy = Proxy::new(device, display.clone())
+            .and_then(|proxy| proxy.play(description.proxy).map(|()| proxy))
+            .map_err(failed("set up the I2C proxy"))?;
 
         let size = config.glass.size;
         dev_info!(
@@ -72,6 +75,7 @@ impl Instance {
             kind.name()
         );
         Ok(Self {
+            proxy,
             card,
             _backlight: backlight,
             _statistics: statistics,
@@ -82,6 +86,7 @@ impl Instance {
 
     /// Powers down while the bus can still be used, which on I2C is no longer so in `drop`.
     pub(super) fn unbind(&self) {
+        self.proxy.unplug();
         self.card.unplug();
         self.display.release_hardware();
     }
@@ -106,8 +111,14 @@ impl Sleep for Instance {
     }
 
     fn resume(&self, frozen: &Frozen) -> Result {
+        // DRM draws its old picture again, which must not pass for a newer one.
+        let showed_program = self.display.shows_program();
+        let resumed = self.card.resume(frozen);
+        if showed_program {
+            self.display.show_program();
+        }
         self.display.halt(None);
-        self.card.resume(frozen)
+        resumed
     }
 }
 
@@ -126,56 +137,6 @@ fn new_panel(
         KernelPanel::new(board, &description.config, bus.link)?,
         GFP_KERNEL,
     )?)
-}
-
-/// Makes sure that the supplies work and, where the bus can tell, that the panel is there.
-#[inline(never)]
-fn detect(
-    device: &Device,
-    description: &Description,
-    bus: Kind,
-    panel: &mut KernelPanel,
-) -> Result {
-    let chip = description.config.chip;
-    let read_status = |board: &mut Board| chip.buses.identity.map(|_| board.read_status());
-
-    let mut found = panel.power().take_over(read_status);
-    if bus == Kind::I2c && matches!(found, Err(Fault::Bus(_))) && panel.board().try_low_reset() {
-        found = panel.power().take_over(read_status);
-        if found.is_ok() {
-            dev_warn!(
-                device,
-                "the panel answers only with reset-gpios as GPIO_ACTIVE_LOW; driving it so\n"
-            );
-        }
-    }
-    let status = found.map_err(|fault| match fault {
-        Fault::Bus(error) if bus == Kind::I2c => probe_error(
-            device,
-            ENXIO,
-            fmt!("no panel answers at this address ({error:?})"),
-        ),
-        Fault::Bus(error) | Fault::Supply(_, error) | Fault::ResetLine(error) => {
-            probe_error(device, error, fmt!("{}", FaultText(fault)))
-        }
-    })?;
-    panel.board().take_error();
-
-    let status = status.filter(|status| *status != Err(EOPNOTSUPP));
-    match status.map(|status| Identity::of(status.ok())) {
-        Some(identity) if Some(identity) == chip.buses.identity => {}
-        Some(Identity::Ch1120) => {
-            dev_warn!(device, "the status byte is a CH1120's, not an {}'s; try compatible \"chipwealth,ch1120\"\n", chip.name);
-        }
-        Some(Identity::NotCh1120) => {
-            dev_warn!(
-                device,
-                "the chip gives no CH1120 status byte; try compatible \"solomon,ssd1320\"\n"
-            );
-        }
-        None => {}
-    }
-    Ok(())
 }
 
 #[inline(never)]

@@ -9,6 +9,8 @@ pub(crate) struct Config {
     pub(crate) chip: &'static Controller,
     pub(crate) glass: Glass,
     pub(crate) drive: Drive,
+    /// The chip is a clone, which may know only the commonest ways of writing.
+    pub(crate) plain_writes: bool,
 }
 
 impl Config {
@@ -18,7 +20,12 @@ impl Config {
             chip,
             glass: chip.common_glass,
             drive: chip.drive,
+            plain_writes: false,
         }
+    }
+
+    pub(crate) fn can_double_buffer(&self) -> bool {
+        self.chip.has_room_for_two(&self.glass) && !self.plain_writes
     }
 
     /// The typical time of one refresh of the glass.

@@ -84,7 +84,7 @@ struct Chip<H: Heap> {
 impl<B: Board, H: Heap> Panel<B, H> {
     /// Allocates all that the panel will ever need. It does not touch the hardware.
     pub(crate) fn new(board: B, config: &Config, link: Link) -> Result<Self, H::Error> {
-        let link = link.suiting(&config.chip.buses);
+        let link = link.suiting(config);
         Ok(Self {
             power: Power::new(board, config, link)?,
             chip: Chip::<H>::new(config, link)?,
@@ -189,10 +189,7 @@ impl<H: Heap> Chip<H> {
         });
 
         let method = match look.scroll {
-            None if is_in_view
-                && look.double_buffer
-                && self.config.chip.has_room_for_two(&glass) =>
-            {
+            None if is_in_view && look.double_buffer && self.config.can_double_buffer() => {
                 Method::Unseen
             }
             None if is_in_view => Method::InPlace,

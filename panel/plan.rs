@@ -106,7 +106,11 @@ impl<H: Heap> Planner<H> {
             unseen: false,
         };
         let best = self.search(&job, self.shadow.start_line);
-        self.start_at(self.drafts[best].plan.start_line, sink);
+        let Draft { plan, least, .. } = self.drafts[best];
+        let changes_nothing = least == 0 && plan.start_line == self.shadow.start_line;
+        if !changes_nothing && self.shadow.must_send(plan.start_line) {
+            self.start_at(plan.start_line, sink);
+        }
         self.carry_out(&job, best, sink);
     }
 
@@ -132,9 +136,8 @@ impl<H: Heap> Planner<H> {
 
     pub(crate) fn start_at(&mut self, start_line: usize, sink: &mut dyn Sink) {
         let chip = self.shadow.chip;
-        if core::mem::replace(&mut self.shadow.start_line, start_line) != start_line {
-            Writer { chip, sink }.send(Command::StartLine(start_line));
-        }
+        self.shadow.start_line = start_line;
+        Writer { chip, sink }.send(Command::StartLine(start_line));
     }
 
     /// Tries the `usual` start line and any that promise more. Returns the draft to carry out.
@@ -146,6 +149,10 @@ impl<H: Heap> Planner<H> {
         };
         let repaint = self.shadow.overheads.column * (whole.x.len() * whole.y.len()) as u32;
 
+        if !self.shadow.link.is_acknowledged {
+            // One lost byte would leave the pointer behind, and shift every frame after it.
+            self.shadow.cursor.doubt();
+        }
         self.compare(job, 0, usual);
         self.drafted = 1;
         if self.drafts[0].least == 0 {
@@ -154,7 +161,7 @@ impl<H: Heap> Planner<H> {
         // A small change is not worth the search, and an offset or turned picture cannot move.
         let movable =
             chip.com_axis == ComAxis::Rows && job.glass.row_offset == 0 && !chip.is_turned();
-        if movable && self.drafts[0].least > repaint / 32 {
+        if movable && !self.shadow.link.is_plain && self.drafts[0].least > repaint / 32 {
             let ram = &self.shadow.ram;
             let found = self.shifts.find(job.picture, ram, job.glass, usual);
             for line in found.into_iter().flatten() {

@@ -22,6 +22,9 @@ use rails::Rails;
 
 /// From the panel supply to display on, as the modules' data sheets ask.
 const PANEL_SETTLE_MS: u32 = 100;
+/// How long after power-up a module's own reset circuit may hold the chip. 1.9 s has been seen.
+pub(crate) const OWN_RESET_LIMIT_MS: u32 = 2500;
+const OWN_RESET_POLL_MS: u32 = 100;
 /// How often a step is tried in a row before its fault is reported.
 const ATTEMPTS: usize = 3;
 /// The pauses between the tries of a power-down that nothing will follow.
@@ -87,18 +90,38 @@ impl<B: Board, H: Heap> Power<B, H> {
         self.state == State::Lit
     }
 
+    /// We have only just powered the logic, so a chip that does not answer may be held in reset.
+    pub(crate) fn may_be_starting(&self) -> bool {
+        self.state == State::Dark && self.link.is_acknowledged
+    }
+
+    /// The module resets itself when we power it, and the bus cannot tell when that is over.
+    pub(crate) fn may_miss_its_start(&self) -> bool {
+        self.rails.switches_logic() && !self.rails.board.has_reset() && !self.link.is_acknowledged
+    }
+
     /// Makes the next transfer begin by getting the chip to listen.
     pub(crate) fn lose_step(&mut self) {
         self.in_step = false;
     }
 
     /// Takes over from whoever had the panel before: switches it off, and runs `inspect` on the way.
+    ///
+    /// If it `is_patient`, it waits for a module's own reset to end.
     pub(crate) fn take_over<T>(
         &mut self,
+        is_patient: bool,
         inspect: impl FnOnce(&mut B) -> T,
     ) -> Result<T, Fault<B::Error>> {
         self.wake()?;
-        let found = self.darken().map(|()| inspect(self.board()));
+        let mut heard = self.darken();
+        for _ in 0..u32::from(is_patient) * OWN_RESET_LIMIT_MS / OWN_RESET_POLL_MS {
+            if heard.is_err() && self.may_be_starting() {
+                self.rails.sleep_millis(OWN_RESET_POLL_MS);
+                heard = self.darken();
+            }
+        }
+        let found = heard.map(|()| inspect(self.board()));
         let cut = self.cut(found.is_ok());
         found.and_then(|found| cut.map(|()| found))
     }
@@ -122,17 +145,27 @@ impl<B: Board, H: Heap> Power<B, H> {
         if self.state == State::Off {
             return Ok(());
         }
-        let heard = self.darken();
-        heard.and(self.cut(heard.is_ok()))
+        let (was_starting, heard) = (self.may_be_starting(), self.darken());
+        let cut = self.cut(heard.is_ok());
+        match self.state {
+            State::Off if was_starting => cut,
+            _ => heard.and(cut),
+        }
     }
 
     /// As [`Self::down`], but the supplies stay as they are if the chip does not answer.
+    ///
+    /// A chip that has not been lit since it got power is only reset. A new power-up would start the
+    /// module's own reset again, which may be what kept it from answering.
     pub(crate) fn down_if_heard(&mut self) -> Result<(), Fault<B::Error>> {
         if !self.is_up() {
             return Ok(());
         }
         self.darken()?;
-        self.cut(true)
+        match self.may_be_starting() {
+            true => self.start_logic(),
+            false => self.cut(true),
+        }
     }
 
     /// As [`Self::down`], but it keeps trying for a while, as there will be no later call.
@@ -162,6 +195,10 @@ impl<B: Board, H: Heap> Power<B, H> {
             true => State::Unsure,
             false => State::Dark,
         };
+        self.start_logic()
+    }
+
+    fn start_logic(&mut self) -> Result<(), Fault<B::Error>> {
         self.in_step = self.rails.board.has_reset();
         self.rails.logic_on().inspect_err(|_| {
             // The fault to report is the first one.
@@ -176,8 +213,16 @@ impl<B: Board, H: Heap> Power<B, H> {
             State::Lit => self.state = State::Unsure,
             State::Dark | State::Unsure => {}
         }
-        let pin = self.converter_pin;
-        self.attempt(|powered| powered.send(|out| registers::sleep(out, pin)))
+        let (pin, is_plain) = (self.converter_pin, self.link.is_plain);
+        self.attempt(|powered| {
+            powered.send(|out| {
+                registers::sleep(out, pin);
+                // The chip may keep its power until after we have gone.
+                if !is_plain {
+                    registers::restore_addressing(out);
+                }
+            })
+        })
     }
 
     /// Cuts what can be cut. A chip that has not `heard` display-off is dark for sure only if it

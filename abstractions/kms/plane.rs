@@ -46,7 +46,10 @@ pub(super) unsafe extern "C" fn update<T: Pipe>(
     // SAFETY: The plane's tables are those of `T`.
     let pipe = unsafe { objects.pipe::<T>() };
     let framebuffer = state.base.fb;
-    if !state.base.visible || framebuffer.is_null() {
+    // SAFETY: A plane that is visible has a CRTC, whose state is then in the commit too.
+    let is_shown =
+        state.base.visible && unsafe { (*ssd13xx_new_crtc_state(commit, state.base.crtc)).active };
+    if !is_shown || framebuffer.is_null() {
         return pipe.draw(None);
     }
 

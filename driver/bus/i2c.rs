@@ -27,8 +27,14 @@ pub(crate) fn connect(client: &I2cClient<Bound>, description: &Description) -> R
             fmt!("the {} has no I2C interface", chip.name),
         ));
     }
-    let client = Client::new(client)
-        .map_err(|error| probe_error(device, error, fmt!("cannot write through this adapter")))?;
+    let never_acknowledges = description.never_acknowledges;
+    let client = Client::new(client, never_acknowledges).map_err(|error| {
+        let reason = match never_acknowledges && error == EOPNOTSUPP {
+            true => "solomon,no-acknowledge needs an adapter that can ignore a missing acknowledge; use i2c-gpio on the same pins, or join the module's D1 and D2",
+            false => "cannot write through this adapter",
+        };
+        probe_error(device, error, fmt!("{reason}"))
+    })?;
 
     let mut limit = client
         .max_write()?
@@ -45,7 +51,7 @@ pub(crate) fn connect(client: &I2cClient<Bound>, description: &Description) -> R
     }
     Ok(Connection {
         kind: Kind::I2c,
-        link: Link::i2c(limit),
+        link: Link::i2c(limit).acknowledged(!never_acknowledges),
         transport: KBox::new(client, GFP_KERNEL)?,
     })
 }

@@ -13,9 +13,8 @@ impl Instance {
         self.display.config.chip.ram.depth != Depth::Colour
     }
 
-    pub(super) fn has_room_for_two(&self) -> bool {
-        let config = &self.display.config;
-        config.chip.has_room_for_two(&config.glass)
+    pub(super) fn can_double_buffer(&self) -> bool {
+        self.display.config.can_double_buffer()
     }
 
     pub(super) fn adjust(&self, change: impl FnOnce(&mut Settings)) -> Result {
@@ -26,7 +25,15 @@ impl Instance {
     /// Changes a setting that acts when a picture is packed.
     pub(super) fn repack(&self, change: impl FnOnce(&mut Settings)) -> Result {
         self.display.adjust(change);
-        self.card.redraw()
+        self.redraw()
+    }
+
+    /// Packs DRM's picture again, unless a program has the glass.
+    pub(super) fn redraw(&self) -> Result {
+        match self.display.shows_program() {
+            true => Ok(()),
+            false => self.card.redraw(),
+        }
     }
 
     /// Logs what an attribute would have taken, as the error code cannot tell.

@@ -5,12 +5,7 @@
 use crate::{
     abstractions::sysfs::{Attribute, Group, List},
     driver::instance::Instance,
-    panel::{
-        allowed::Allowed,
-        chip::{ram::Depth, scroller::Scroller},
-        geometry::Span,
-        wire::scroll::Step,
-    },
+    panel::{allowed::Allowed, chip::scroller::Scroller, geometry::Span, wire::scroll::Step},
 };
 use core::fmt::{self, Write};
 use kernel::prelude::*;
@@ -52,10 +47,7 @@ fn can_scroll(instance: &Instance) -> bool {
 /// The directions that this panel has, each with its step on the unturned glass.
 fn directions(instance: &Instance) -> impl Iterator<Item = (&'static str, Step)> + '_ {
     let (config, mount) = (&instance.display.config, instance.display.mount);
-    let on_glass = move |(name, x, y)| {
-        let (x, y) = mount.swap((x, y));
-        (name, Step { x, y }.mirrored(mount.flip_x, mount.flip_y))
-    };
+    let on_glass = move |(name, x, y)| (name, Step { x, y }.on_glass(mount));
     let is_possible =
         |(_, step): &(_, Step)| scroller(instance).is_some_and(|chip| chip.can_step(config, *step));
     DIRECTIONS.into_iter().map(on_glass).filter(is_possible)
@@ -98,11 +90,7 @@ fn show_area(instance: &Instance, out: &mut dyn Write) -> fmt::Result {
 fn store_area(instance: &Instance, text: &str) -> Result {
     let config = &instance.display.config;
     let height = config.glass.size.height;
-    let unit = if config.chip.ram.depth == Depth::Mono {
-        8
-    } else {
-        1
-    };
+    let unit = config.chip.ram.rows_per_line();
     let has_first_row = scroller(instance).is_some_and(Scroller::has_first_row);
 
     let parse = || {

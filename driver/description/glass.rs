@@ -11,6 +11,7 @@ use crate::panel::{
         glass::{Glass, Wiring},
         ram::Depth,
     },
+    config::Config,
     geometry::Size,
 };
 use kernel::prelude::*;
@@ -114,10 +115,16 @@ pub(super) fn parse(node: &Node<'_>, default: Glass) -> Result<Glass, Refusal> {
     Ok(glass)
 }
 
-pub(super) fn double_buffer(node: &Node<'_>, glass: &Glass) -> bool {
+pub(super) fn double_buffer(node: &Node<'_>, config: &Config) -> bool {
     const NAME: &CStr = c"solomon,double-buffer";
 
-    let (is_asked, chip) = (node.flag(NAME), node.chip);
+    let (is_asked, chip, glass) = (node.flag(NAME), node.chip, &config.glass);
+    if is_asked && config.plain_writes {
+        (node.warn)(fmt!(
+            "{NAME} is ignored, as solomon,plain-writes keeps the start line at 0"
+        ));
+        return false;
+    }
     let has_room = chip.has_room_for_two(glass);
     if is_asked && !has_room {
         (node.warn)(fmt!(

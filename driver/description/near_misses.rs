@@ -46,6 +46,10 @@ const UNPREFIXED: &[(&CStr, &str)] = unprefixed![
     "off-after-sec",
     "orbit-interval-sec",
     "refresh-interval-ms",
+    "no-heal",
+    "no-acknowledge",
+    "plain-writes",
+    "i2c-proxy",
 ];
 
 /// Zephyr's names, and other likely slips.
@@ -63,6 +67,8 @@ const OTHER_NAMES: &[(&CStr, &str)] = &[
     (c"solomon,greyscale-table", "solomon,grayscale-table"),
     (c"solomon,double_buffer", "solomon,double-buffer"),
     (c"solomon,double-buffering", "solomon,double-buffer"),
+    (c"solomon,i2c_proxy", "solomon,i2c-proxy"),
+    (c"solomon,no-ack", "solomon,no-acknowledge"),
     (c"solomon,mono", "solomon,monochrome"),
     (c"chipwealth,monochrome", "solomon,monochrome"),
     (c"solomon,contrast", "default-brightness"),

@@ -50,6 +50,8 @@ pub(crate) enum Problem {
     Value(u32, Allowed),
     Unreadable(Error),
     NotHexadecimal,
+    /// It is none of these words.
+    Word(&'static str),
     Table(TableFlaw),
     /// The grey table does not suit precharge phases of this many clocks.
     Phases(u32),
@@ -69,6 +71,7 @@ impl fmt::Display for Refusal {
             ),
             Problem::Unreadable(error) => write!(f, "cannot be read as bytes ({error:?})"),
             Problem::NotHexadecimal => f.write_str("must hold hexadecimal numbers up to ff"),
+            Problem::Word(choices) => write!(f, "must be one of the strings {choices}"),
             Problem::Table(flaw) => write!(f, "{flaw} on the {}", self.chip),
             Problem::Phases(clocks) => write!(
                 f,
@@ -223,6 +226,23 @@ impl<'a> Node<'a> {
         self.properties
             .bytes(name)
             .map_err(|error| self.refuse(name, Problem::Unreadable(error)))
+    }
+
+    /// A string, which `parse` must know.
+    pub(super) fn word<T>(
+        &self,
+        name: &'static CStr,
+        choices: &'static str,
+        parse: fn(&[u8]) -> Option<T>,
+    ) -> Result<Option<T>, Refusal> {
+        let bytes = match self.properties.size(name) {
+            None => return Ok(None),
+            Some(0) => KVec::new(),
+            Some(_) => self.bytes(name)?,
+        };
+        let word = bytes.strip_suffix(&[0]).and_then(parse);
+        word.map(Some)
+            .ok_or_else(|| self.refuse(name, Problem::Word(choices)))
     }
 
     pub(super) fn four_bytes(

@@ -13,7 +13,9 @@ use crate::{
     panel::{
         care::{Care, Chores, Schedule},
         device::{Look, Panel},
-        power::Fault,
+        geometry::Size,
+        healing::Healing,
+        power::{Fault, OWN_RESET_LIMIT_MS},
     },
 };
 use core::mem::{replace, take};
@@ -40,6 +42,9 @@ pub(crate) enum Halt {
 struct Order {
     active: bool,
     reset: bool,
+    heals: bool,
+    /// The picture has changed, and brings the cure for silent damage with it.
+    cure: bool,
     look: Look,
     care: Care,
 }
@@ -50,6 +55,9 @@ pub(super) struct Hardware {
     statistics: Arc<Statistics>,
     clock: Clock,
     schedule: Schedule,
+    healing: Healing,
+    /// When to start a chip once more that may not have heard its start-up, and cannot say so.
+    second_start_at: Option<u64>,
     outage: Outage,
     halt: Option<Halt>,
     /// Whether light was asked for last time.
@@ -62,7 +70,7 @@ pub(super) struct Hardware {
 impl Hardware {
     pub(super) fn new(
         device: &Device,
-        panel: KBox<KernelPanel>,
+        (panel, size): (KBox<KernelPanel>, Size),
         statistics: Arc<Statistics>,
         clock: Clock,
     ) -> Self {
@@ -72,6 +80,8 @@ impl Hardware {
             statistics,
             clock,
             schedule: Schedule::default(),
+            healing: Healing::new(size),
+            second_start_at: None,
             outage: Outage::default(),
             halt: None,
             wanted_light: false,
@@ -129,7 +139,7 @@ impl Hardware {
         }
 
         let result = match lit {
-            true => self.show(&order, &chores),
+            true => self.show(&order, &chores, now),
             false => self.panel.power().down(),
         };
         self.report(result);
@@ -140,7 +150,9 @@ impl Hardware {
             .schedule
             .next(&order.care, &chores)
             .filter(|_| order.active);
-        self.outage.retry_at().or(next_chore)
+        let second_start = self.second_start_at.filter(|_| lit && order.heals);
+        let soonest = [next_chore, second_start].into_iter().flatten().min();
+        self.outage.retry_at().or(soonest)
     }
 
     pub(super) fn report_checksum(&self) {
@@ -150,15 +162,16 @@ impl Hardware {
     }
 
     fn take_order(&mut self, request: &Mutex<Request>, now: u64) -> Order {
-        let mut request = request.lock();
+        let (mut request, mut cure) = (request.lock(), false);
         if take(&mut request.has_new_frame) {
             self.statistics.frames.add(1);
             request.frames_taken += 1;
             if self.panel.load(&request.wanted, request.view) {
                 self.schedule.picture_changed(now);
+                cure = self.healing.picture_changed(now);
             }
         }
-        let active = request.active && !request.settings.switched_off;
+        let active = request.wants_light();
         let scheduled = (active, request.settings.care);
         if replace(&mut self.scheduled, scheduled) != scheduled {
             self.schedule.restart(now);
@@ -166,31 +179,51 @@ impl Hardware {
         Order {
             active,
             reset: take(&mut request.wants_reset),
-            look: request.settings.look(),
+            heals: request.settings.heals,
+            cure,
+            look: request.look(),
             care: request.settings.care,
         }
     }
 
-    fn show(&mut self, order: &Order, chores: &Chores) -> Result<(), Fault<Error>> {
+    fn show(&mut self, order: &Order, chores: &Chores, now: u64) -> Result<(), Fault<Error>> {
         if order.reset || self.outage.calls_for_power_cycle() {
             // A chip that does not answer may be hung, and is reset all the same.
             let _ = self.panel.power().down();
         } else if self.outage.retry_at().is_some() {
             // The panel may have been unplugged, so it starts from the beginning.
             self.panel.power().down_if_heard()?;
-        } else if chores.refresh {
+        }
+        let was_lit = self.panel.power().is_lit();
+        let second_start = self.second_start_at.take_if(|at| *at <= now).is_some();
+        let cures = was_lit && (chores.refresh || (order.heals && (order.cure || second_start)));
+        if cures {
             self.panel.forget();
         }
         self.panel.show(Look {
             contrast: order.look.contrast / if chores.dim { DIM_DIVISOR } else { 1 },
             nudge: chores.nudge,
             ..order.look
-        })
+        })?;
+        if cures {
+            self.healing.cured(now, self.clock.millis());
+        } else if !was_lit {
+            let ended = self.clock.millis();
+            self.healing.restart(ended);
+            let is_unsure = self.panel.power().may_miss_its_start();
+            self.second_start_at = is_unsure.then_some(ended + u64::from(OWN_RESET_LIMIT_MS));
+        }
+        Ok(())
     }
 
     fn report(&mut self, result: Result<(), Fault<Error>>) {
-        let bus_error = self.panel.board().take_error();
-        self.outage
-            .record(&self.device, self.clock.millis(), result.err(), bus_error);
+        let (now, bus_error) = (self.clock.millis(), self.panel.board().take_error());
+        match result {
+            Err(Fault::Bus(_))
+                if self.panel.power().may_be_starting() && self.outage.excuse(now) => {}
+            _ => self
+                .outage
+                .record(&self.device, now, result.err(), bus_error),
+        }
     }
 }

@@ -2,7 +2,7 @@
 
 //! Backing off from a panel that fails, and saying so without flooding the log.
 
-use crate::panel::power::Fault;
+use crate::panel::power::{Fault, OWN_RESET_LIMIT_MS};
 use kernel::{device::Device, fmt, prelude::*};
 
 /// The wait after each failure; the last goes on repeating. It lets the slowest panel be right
@@ -37,6 +37,18 @@ struct Current {
     is_logged: bool,
 }
 
+impl Current {
+    fn after(earlier: Option<Self>, now: u64, is_logged: bool) -> Self {
+        let failures = earlier.map_or(1, |earlier| earlier.failures.saturating_add(1));
+        Self {
+            since: earlier.map_or(now, |earlier| earlier.since),
+            failures,
+            retry_at: now + DELAYS_MS[DELAYS_MS.len().min(failures as usize) - 1],
+            is_logged,
+        }
+    }
+}
+
 #[derive(Default)]
 pub(crate) struct Outage {
     current: Option<Current>,
@@ -54,6 +66,16 @@ impl Outage {
             .is_some_and(|current| current.failures % FAILURES_PER_POWER_CYCLE == 0)
     }
 
+    /// Notes a failure in silence, if a module's own reset can still explain it. Tells if it has.
+    pub(crate) fn excuse(&mut self, now: u64) -> bool {
+        let is_young = |it: Current| !it.is_logged && now - it.since < OWN_RESET_LIMIT_MS.into();
+        let is_excused = self.current.is_none_or(is_young);
+        if is_excused {
+            self.current = Some(Current::after(self.current, now, false));
+        }
+        is_excused
+    }
+
     /// Notes how a step ended. `bus_error` may be one that an immediate retry has mended.
     pub(crate) fn record(
         &mut self,
@@ -64,18 +86,12 @@ impl Outage {
     ) {
         match (fault, self.current.take(), bus_error) {
             (Some(fault), earlier, _) => {
-                let failures = earlier.map_or(1, |earlier| earlier.failures.saturating_add(1));
                 let was_logged = earlier.is_some_and(|earlier| earlier.is_logged);
                 let logs_now = !was_logged && self.may_log(now);
                 if logs_now {
                     dev_err!(device, "{}; retrying\n", FaultText(fault));
                 }
-                self.current = Some(Current {
-                    since: earlier.map_or(now, |earlier| earlier.since),
-                    failures,
-                    retry_at: now + DELAYS_MS[DELAYS_MS.len().min(failures as usize) - 1],
-                    is_logged: was_logged || logs_now,
-                });
+                self.current = Some(Current::after(earlier, now, was_logged || logs_now));
             }
             (None, Some(ended), _) if ended.is_logged => {
                 // Printing a `u64` divides it, which panics on 32-bit ARM.

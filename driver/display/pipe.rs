@@ -7,10 +7,7 @@ use crate::{
     abstractions::kms::{self, Checksums, Flip, Picture, Pipe, Rect},
     panel::{
         geometry::{Area, Orientation, Span},
-        picture::{
-            pack::{Format, Source},
-            view::View,
-        },
+        picture::pack::{Format, Source},
     },
 };
 use core::mem::replace;
@@ -52,13 +49,11 @@ impl Display {
         let recipe = (orientation, request.settings.shading, picture.place);
         let is_new_recipe = request.packed_with.replace(recipe) != Some(recipe);
         if is_new_recipe {
-            // The picture may move to other RAM columns, or leave some black.
-            request.wanted.clear();
-            request.view = match request.settings.double_buffer {
-                // A new remap in the chip would also turn the frame that is on the glass.
-                true => request.view.repacked(orientation),
-                false => View::new(self.config.chip, self.config.glass, orientation),
-            };
+            request.start_picture(&self.config, orientation);
+        }
+        request.program = None;
+        if let Some(interpreter) = &mut request.interpreter {
+            interpreter.drop_frame();
         }
 
         let how = (&request.view, request.settings.shading);
@@ -94,6 +89,8 @@ impl Pipe for Display {
         let mut request = self.request.lock();
         match picture {
             Some(picture) => self.pack(picture, &mut request),
+            // To stop showing a picture is not to draw one.
+            None if request.program.is_some() => return,
             None => {
                 request.wanted.clear();
                 request.packed_with = None;

@@ -8,6 +8,7 @@ use crate::{
     driver::{description::Description, heap::KernelHeap},
     panel::{
         care::Care,
+        config::Config,
         device::Look,
         geometry::{Orientation, Span},
         picture::{
@@ -15,6 +16,7 @@ use crate::{
             pack::{Packer, Shading},
             view::View,
         },
+        proxy::Interpreter,
         wire::scroll::{Scroll, Step},
     },
 };
@@ -24,6 +26,8 @@ use kernel::prelude::*;
 #[derive(Clone, Copy)]
 pub(crate) struct Settings {
     pub(crate) brightness: u8,
+    /// What a program has set through the proxy since then. It holds for that one's pictures.
+    pub(crate) programs_contrast: Option<u8>,
     /// The panel stays off, whatever clients do.
     pub(crate) switched_off: bool,
     pub(crate) inverted: bool,
@@ -34,10 +38,11 @@ pub(crate) struct Settings {
     pub(crate) scroll_interval: usize,
     pub(crate) shading: Shading,
     pub(crate) care: Care,
+    pub(crate) heals: bool,
 }
 
 impl Settings {
-    pub(super) fn look(&self) -> Look {
+    fn look(&self) -> Look {
         Look {
             inverted: self.inverted,
             all_on: self.all_on,
@@ -52,8 +57,20 @@ impl Settings {
     }
 }
 
+/// What goes with a picture that came through the proxy.
+#[derive(Clone, Copy)]
+pub(super) struct ProgramsLook {
+    pub(super) is_on: bool,
+    pub(super) scroll: Option<Scroll>,
+}
+
 pub(super) struct Request {
+    /// DRM has the panel switched on.
     pub(super) active: bool,
+    /// The chip that the proxy plays.
+    pub(super) interpreter: Option<KBox<Interpreter<KernelHeap>>>,
+    /// Its picture is the one in `wanted`, as it drew last.
+    pub(super) program: Option<ProgramsLook>,
     pub(super) settings: Settings,
     pub(super) wants_reset: bool,
 
@@ -88,8 +105,11 @@ impl Request {
             .and_then(|older| older.threshold(config.chip));
         Ok(Self {
             active: false,
+            interpreter: None,
+            program: None,
             settings: Settings {
                 brightness: config.drive.contrast,
+                programs_contrast: None,
                 switched_off: false,
                 inverted: false,
                 all_on: false,
@@ -102,6 +122,7 @@ impl Request {
                     ..plain
                 },
                 care: description.care,
+                heals: description.heals,
             },
             wants_reset: false,
             wanted: Frame::new(&config.chip.ram, config.glass.size.height)?,
@@ -116,5 +137,33 @@ impl Request {
             wake_at: None,
             worker_must_stop: false,
         })
+    }
+
+    /// Clears `wanted` for a picture that may lie in other RAM columns, or leave some black.
+    pub(super) fn start_picture(&mut self, config: &Config, orientation: Orientation) {
+        self.wanted.clear();
+        self.view = match self.settings.double_buffer {
+            // A new remap in the chip would also turn the frame that is on the glass.
+            true => self.view.repacked(orientation),
+            false => View::new(config.chip, config.glass, orientation),
+        };
+    }
+
+    pub(super) fn wants_light(&self) -> bool {
+        self.program.map_or(self.active, |program| program.is_on) && !self.settings.switched_off
+    }
+
+    pub(super) fn look(&self) -> Look {
+        let mut look = self.settings.look();
+        if let Some(program) = self.program {
+            look.contrast = self.settings.programs_contrast.unwrap_or(look.contrast);
+            look.scroll = program.scroll.or(look.scroll);
+        }
+        look
+    }
+
+    /// When the proxy will have a picture, on the display's clock.
+    pub(super) fn program_due_at(&self) -> Option<u64> {
+        self.interpreter.as_ref()?.frame_due_at()
     }
 }

@@ -11,9 +11,13 @@ impl Display {
     fn next_job(&self) -> Option<Option<Flip>> {
         let mut request = self.request.lock();
         while !request.worker_must_stop {
-            let remaining = request
-                .wake_at
-                .map(|at| at.saturating_sub(self.clock.millis()));
+            let now = self.clock.millis();
+            if request.program_due_at().is_some_and(|at| at <= now) {
+                self.pack_program(&mut request);
+            }
+            let times = [request.wake_at, request.program_due_at()];
+            let soonest = times.into_iter().flatten().min();
+            let remaining = soonest.map(|at| at.saturating_sub(now));
             if request.has_new_frame || request.flip.is_some() || remaining == Some(0) {
                 return Some(request.flip.take());
             }

@@ -291,6 +291,27 @@ properties:
   solomon,refresh-interval-ms:
     description: All registers and RAM are rewritten this often. 0 is never.
 
+  solomon,no-heal:
+    type: boolean
+    description:
+      Registers and RAM are not rewritten now and then while the picture changes.
+
+  solomon,no-acknowledge:
+    type: boolean
+    description: The module is wired so that it never acknowledges on I2C.
+
+  solomon,plain-writes:
+    type: boolean
+    description:
+      The chip is a clone that needs page addressing, an address for each write,
+      no Co bit and start line 0.
+
+  solomon,i2c-proxy:
+    $ref: /schemas/types.yaml#/definitions/string
+    description:
+      The chip that an I2C adapter of the panel's own plays to programs.
+    enum: ["off", ssd1306, sh1106]
+
   buswidth:
     $ref: /schemas/types.yaml#/definitions/uint32
     description:

@@ -63,6 +63,13 @@ impl Ram {
         }
     }
 
+    pub(crate) fn rows_per_line(&self) -> usize {
+        match self.depth {
+            Depth::Mono => 8,
+            _ => 1,
+        }
+    }
+
     /// The lines that hold `rows`.
     pub(crate) fn lines_of(&self, rows: Span) -> Span {
         match self.depth {

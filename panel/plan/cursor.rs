@@ -22,6 +22,8 @@ use crate::panel::{
 #[derive(Clone, Copy, Default)]
 pub(super) struct Cursor {
     addressing: Option<Addressing>,
+    /// The chip may have missed the command for that.
+    is_in_doubt: bool,
     /// Every write fills its window, which leaves the pointer at the start again.
     columns: Option<Span>,
     lines: Option<Span>,
@@ -34,7 +36,7 @@ fn differs<T: PartialEq + Copy>(register: &mut Option<T>, value: T) -> bool {
     register.replace(value) != Some(value)
 }
 
-fn has_pages(chip: &Controller) -> bool {
+pub(super) fn has_pages(chip: &Controller) -> bool {
     chip.commands.pointer == Some(Pointer::Pages)
 }
 
@@ -55,6 +57,20 @@ impl Cursor {
         (self.columns, self.lines)
     }
 
+    /// Makes the next write send its whole address.
+    pub(super) fn forget_position(&mut self) {
+        *self = Self {
+            addressing: self.addressing,
+            ..Self::default()
+        };
+    }
+
+    /// Makes it send the addressing mode too.
+    pub(super) fn doubt(&mut self) {
+        self.forget_position();
+        self.is_in_doubt = true;
+    }
+
     /// Writes the columns and lines of `area` from `ram`.
     pub(super) fn write<H: Heap>(
         &mut self,
@@ -65,6 +81,8 @@ impl Cursor {
     ) {
         if self.addressing != Some(addressing) {
             self.switch(out, addressing);
+        } else if core::mem::take(&mut self.is_in_doubt) {
+            out.send(Command::Addressing(addressing));
         }
         let unit = out.chip.ram.column_bytes;
         let bytes = Span::new(area.x.start * unit, area.x.end * unit);

@@ -110,7 +110,7 @@ impl<H: Heap> Draft<H> {
         if commands.pointer.is_some() {
             self.consider(shadow, Cover::Runs);
         }
-        if commands.window.is_some() {
+        if shadow.uses_windows() {
             if self.cut(shadow, bounds) {
                 self.consider(shadow, Cover::Windows);
             }

@@ -9,7 +9,7 @@ use crate::panel::{
     picture::frame::Frame,
     plan::{
         bands::{self, Line},
-        cursor::{Cursor, Overheads},
+        cursor::{has_pages, Cursor, Overheads},
         strips::Strips,
     },
     wire::{
@@ -55,11 +55,52 @@ pub(super) struct Shadow<H: Heap> {
 }
 
 impl<H: Heap> Shadow<H> {
+    /// Without an acknowledge, the chip may have missed the last start line, or taken a stray
+    /// argument for one.
+    pub(super) fn must_send(&self, start_line: usize) -> bool {
+        start_line != self.start_line || !self.link.is_acknowledged
+    }
+
+    pub(super) fn uses_windows(&self) -> bool {
+        self.chip.commands.window.is_some() && !(self.link.is_plain && has_pages(self.chip))
+    }
+
+    /// Relies on no address that the chip holds. With pages, each transfer gets its own.
+    #[cold]
+    fn write_plainly(
+        &self,
+        cursor: &mut Cursor,
+        out: &mut Writer<'_>,
+        addressing: Addressing,
+        area: Area,
+    ) {
+        let mut write = |area| {
+            cursor.write(out, addressing, area, &self.ram);
+            cursor.forget_position();
+        };
+        if !has_pages(self.chip) {
+            return write(area);
+        }
+        let room = self.link.data_room().min(area.x.len()).max(1);
+        for page in area.y.range() {
+            for start in area.x.range().step_by(room) {
+                let x = Span::new(start, area.x.end.min(start + room));
+                write(Area {
+                    x,
+                    y: Span::new(page, page + 1),
+                });
+            }
+        }
+    }
+
     /// Writes what `cover` takes in of the RAM, and returns the cursor as that leaves it.
     pub(super) fn emit(&self, cover: Cover, changes: &Changes<H>, sink: &mut dyn Sink) -> Cursor {
         let (chip, overheads, mut cursor) = (self.chip, &self.overheads, self.cursor);
         let mut out = Writer { chip, sink };
-        let mut write = |addressing, area| cursor.write(&mut out, addressing, area, &self.ram);
+        let mut write = |addressing, area| match self.link.is_plain {
+            true => self.write_plainly(&mut cursor, &mut out, addressing, area),
+            false => cursor.write(&mut out, addressing, area, &self.ram),
+        };
         match cover {
             Cover::Windows => {
                 let mut write = |area| write(Addressing::Window, area);
@@ -79,7 +120,7 @@ impl<H: Heap> Shadow<H> {
                     });
                 }
             }
-            Cover::Rectangle(area) if chip.commands.window.is_some() => {
+            Cover::Rectangle(area) if self.uses_windows() => {
                 write(Addressing::Window, area);
             }
             Cover::Rectangle(area) => write(Addressing::Page, area),
@@ -96,7 +137,7 @@ impl<H: Heap> Shadow<H> {
         changes: &Changes<H>,
     ) {
         let mut meter = Meter::new(&self.link);
-        if start_line != self.start_line {
+        if self.must_send(start_line) {
             let (chip, sink) = (self.chip, &mut meter);
             Writer { chip, sink }.send(Command::StartLine(start_line));
         }

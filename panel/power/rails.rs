@@ -49,6 +49,10 @@ impl<B: Board> Rails<B> {
         requested.map_err(|error| Fault::Supply(supply, error))
     }
 
+    pub(super) fn switches_logic(&self) -> bool {
+        self.logic.is_some()
+    }
+
     pub(super) fn logic_is_live(&self) -> bool {
         self.logic.is_none_or(|logic| self.board.is_live(logic))
     }

@@ -2,10 +2,7 @@
 
 //! What a bus can carry, and the two ends that bytes pass through.
 
-use crate::panel::{
-    chip::{commands::Dc, controller::Buses},
-    picture::frame::Block,
-};
+use crate::panel::{chip::commands::Dc, config::Config, picture::frame::Block};
 
 /// Takes bytes on their way to the chip.
 pub(crate) trait Sink {
@@ -51,6 +48,10 @@ pub(crate) struct Link {
     pub(crate) setup_clocks: u32,
     /// Each command byte has an I2C message to itself.
     pub(super) lone_commands: bool,
+    /// The chip answers each byte. Otherwise one may be lost, and nobody will know.
+    pub(crate) is_acknowledged: bool,
+    /// See [`Config::plain_writes`].
+    pub(crate) is_plain: bool,
 }
 
 impl Link {
@@ -64,6 +65,8 @@ impl Link {
             // Start, the address with its acknowledge, and stop.
             setup_clocks: 11,
             lone_commands: false,
+            is_acknowledged: true,
+            is_plain: false,
         }
     }
 
@@ -73,6 +76,8 @@ impl Link {
             max_transfer,
             setup_clocks: clock_khz * Self::SPI_SETUP_MICROS / 1000,
             lone_commands: false,
+            is_acknowledged: false,
+            is_plain: false,
         }
     }
 
@@ -83,14 +88,34 @@ impl Link {
             max_transfer,
             setup_clocks: 8,
             lone_commands: false,
+            is_acknowledged: false,
+            is_plain: false,
         }
     }
 
-    /// The same bus, as it may be used for a chip with these `buses`.
-    pub(crate) fn suiting(self, buses: &Buses) -> Self {
+    pub(crate) const fn acknowledged(self, is_acknowledged: bool) -> Self {
         Self {
+            is_acknowledged,
+            ..self
+        }
+    }
+
+    /// The same bus, as it may be used for this panel.
+    pub(crate) fn suiting(self, config: &Config) -> Self {
+        let buses = &config.chip.buses;
+        Self {
+            is_plain: config.plain_writes,
             lone_commands: buses.i2c_opcodes_go_alone && self.framing == Framing::ControlByte,
             ..self
+        }
+    }
+
+    /// The most bytes of data that one transfer carries, where that has bytes at all.
+    pub(crate) const fn data_room(&self) -> usize {
+        match self.framing {
+            Framing::ControlByte => self.max_transfer - 1,
+            Framing::DcLine => self.max_transfer,
+            Framing::NineBitWords | Framing::NineBitPacked => usize::MAX,
         }
     }
 
@@ -101,6 +126,7 @@ impl Link {
     pub(super) const fn shares_message(&self, commands: usize, data: usize) -> bool {
         let (room, both) = (self.max_transfer - 1, 2 * commands + data);
         !self.lone_commands
+            && !self.is_plain
             && commands <= 2
             && (both <= room || both.div_ceil(room) == data.div_ceil(room))
     }

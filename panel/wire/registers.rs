@@ -4,11 +4,12 @@
 
 use crate::panel::{
     chip::{
+        commands::Pointer,
         drive::{Drive, PanelVoltage},
         glass::Glass,
         greys::{GreyTable, Greys, TableForm},
     },
-    wire::command::{Command, Writer},
+    wire::command::{Addressing, Command, Writer},
 };
 
 /// The longest list of arguments that we send with an opcode, apart from a grey table.
@@ -114,5 +115,17 @@ pub(crate) fn sleep(out: &mut Writer<'_>, converter_pin: Option<u8>) {
     switch_converter(out, converter_pin, false);
     if let Some(pump) = &out.chip.pump {
         out.script(pump.off);
+    }
+}
+
+/// Puts the addressing back as power-up leaves it, which some programs for the bare bus rely on.
+pub(crate) fn restore_addressing(out: &mut Writer<'_>) {
+    let (commands, ram) = (&out.chip.commands, &out.chip.ram);
+    if commands.window.is_some() && commands.pointer == Some(Pointer::Pages) {
+        out.send(Command::Addressing(Addressing::Window));
+        out.send(Command::Columns(ram.all_columns()));
+        out.send(Command::Lines(ram.all_lines()));
+        out.send(Command::Addressing(Addressing::Page));
+        out.send(Command::StartLine(0));
     }
 }

@@ -8,7 +8,7 @@
 use crate::panel::{
     chip::scroller::{PageScroll, Scroller, ScrollerKind},
     config::Config,
-    geometry::Span,
+    geometry::{Orientation, Span},
     picture::view::View,
     wire::command::{Command, Writer},
 };
@@ -21,6 +21,12 @@ pub(crate) struct Step {
 }
 
 impl Step {
+    /// A client's step as it is on the unturned glass.
+    pub(crate) fn on_glass(self, mount: Orientation) -> Self {
+        let (x, y) = mount.swap((self.x, self.y));
+        Self { x, y }.mirrored(mount.flip_x, mount.flip_y)
+    }
+
     pub(crate) fn mirrored(self, flip_x: bool, flip_y: bool) -> Self {
         Self {
             x: if flip_x { -self.x } else { self.x },
@@ -53,6 +59,34 @@ impl Scroller {
             | ScrollerKind::Ssd1327
             | ScrollerKind::Ssd1351 => false,
         }
+    }
+
+    /// The scroll that moves a client's `rows` by `step` about every `frames`, if the chip has one.
+    pub(crate) fn nearest(
+        &self,
+        config: &Config,
+        mount: Orientation,
+        (step, rows, frames): (Step, Span, u32),
+    ) -> Option<Scroll> {
+        let (size, step) = (config.glass.size, step.on_glass(mount));
+        let rows = match mount.transpose {
+            false => rows.flipped(mount.flip_y, size.height),
+            true if rows.len() == size.width => Span::new(0, size.height),
+            true => return None,
+        };
+        let unit = config.chip.ram.rows_per_line();
+        let is_on_lines = |edge: usize| edge % unit == 0 || edge == size.height;
+        let can_move = rows.len() >= 2
+            && is_on_lines(rows.start)
+            && is_on_lines(rows.end)
+            && (rows.start == 0 || self.has_first_row());
+        let intervals = self.intervals.iter().enumerate();
+        let (interval, _) = intervals.min_by_key(|(_, each)| each.abs_diff(frames))?;
+        (can_move && self.can_step(config, step)).then_some(Scroll {
+            step,
+            rows,
+            interval,
+        })
     }
 
     /// Whether the area can begin below the first row.

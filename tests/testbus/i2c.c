@@ -7,6 +7,7 @@
  *   testbus,name		the adapter's name
  *   testbus,max-write		a write limit that the adapter declares
  *   testbus,drop-after		one that it does not: the rest is lost, with no error
+ *   testbus,ignores-nak		it can go on without an acknowledge, if a message says so
  *   testbus,smbus-only		the I2C_FUNC_* bits of a host that has no plain I2C
  */
 
@@ -22,6 +23,8 @@ struct i2c_target {
 	u32 power_line;
 	u32 reset_line;
 	u32 status;
+	u32 own_reset_ms;
+	u32 never_acknowledges;
 };
 
 struct testbus_i2c {
@@ -43,16 +46,21 @@ static const struct i2c_target *i2c_answering(struct testbus_i2c *i2c, u16 addre
 			       testbus_line_is_high(target->power_line);
 		bool in_reset = testbus_line_is_driven(target->reset_line) &&
 				!testbus_line_is_high(target->reset_line);
+		bool held = testbus_line_age_ns(target->power_line) <
+			    (u64)target->own_reset_ms * NSEC_PER_MSEC;
 
-		if (target->address == address && powered && !in_reset)
+		if (target->address == address && powered && !in_reset && !held &&
+		    !target->never_acknowledges)
 			return target;
 	}
 	return NULL;
 }
 
-static int i2c_message(struct testbus_i2c *i2c, u16 address, bool read, u8 *bytes, size_t len)
+static int i2c_message(struct testbus_i2c *i2c, u16 address, u16 flags, u8 *bytes, size_t len)
 {
 	const struct i2c_target *target = i2c_answering(i2c, address);
+	bool heedless = flags & I2C_M_IGNORE_NAK && i2c->functionality & I2C_FUNC_PROTOCOL_MANGLING;
+	bool read = flags & I2C_M_RD;
 	struct testbus_record record = {
 		.kind = read ? TESTBUS_I2C_READ : TESTBUS_I2C_WRITE,
 		.unit = i2c->wire.number,
@@ -65,7 +73,7 @@ static int i2c_message(struct testbus_i2c *i2c, u16 address, bool read, u8 *byte
 	len = umin(len, i2c->drop_after);
 	arrived = len;
 
-	if (!target) {
+	if (!target && !heedless) {
 		record.outcome = TESTBUS_UNANSWERED;
 		arrived = 0;
 		ret = -ENXIO;
@@ -88,7 +96,7 @@ static int i2c_xfer(struct i2c_adapter *adapter, struct i2c_msg *messages, int c
 {
 	for (struct i2c_msg *message = messages; message < messages + count; message++) {
 		int ret = i2c_message(i2c_get_adapdata(adapter), message->addr,
-				      message->flags & I2C_M_RD, message->buf, message->len);
+				      message->flags, message->buf, message->len);
 		if (ret)
 			return ret;
 	}
@@ -136,7 +144,7 @@ static int smbus_write(struct testbus_i2c *i2c, u16 address, u8 command, int pro
 	if (!(i2c->functionality & needs))
 		return -EOPNOTSUPP;
 
-	return i2c_message(i2c, address, false, bytes, len);
+	return i2c_message(i2c, address, 0, bytes, len);
 }
 
 static int smbus_xfer(struct i2c_adapter *adapter, u16 address, unsigned short flags,
@@ -148,11 +156,11 @@ static int smbus_xfer(struct i2c_adapter *adapter, u16 address, unsigned short f
 		return smbus_write(i2c, address, command, protocol, data);
 
 	if (protocol == I2C_SMBUS_BYTE && i2c->functionality & I2C_FUNC_SMBUS_READ_BYTE)
-		return i2c_message(i2c, address, true, &data->byte, 1);
+		return i2c_message(i2c, address, I2C_M_RD, &data->byte, 1);
 
 	if (protocol == I2C_SMBUS_BYTE_DATA && i2c->functionality & I2C_FUNC_SMBUS_READ_BYTE_DATA)
-		return i2c_message(i2c, address, false, &command, 1) ?:
-		       i2c_message(i2c, address, true, &data->byte, 1);
+		return i2c_message(i2c, address, 0, &command, 1) ?:
+		       i2c_message(i2c, address, I2C_M_RD, &data->byte, 1);
 
 	return -EOPNOTSUPP;
 }
@@ -226,6 +234,8 @@ static int i2c_probe(struct platform_device *pdev)
 		i2c->adapter.algo = &i2c_plain_algorithm;
 		i2c->functionality = I2C_FUNC_I2C | I2C_FUNC_SMBUS_EMUL;
 	}
+	if (device_property_read_bool(dev, "testbus,ignores-nak"))
+		i2c->functionality |= I2C_FUNC_PROTOCOL_MANGLING;
 
 	strscpy(i2c->adapter.name, name);
 	i2c->adapter.owner = THIS_MODULE;

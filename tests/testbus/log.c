@@ -10,6 +10,7 @@
 static DEFINE_RAW_SPINLOCK(log_lock);
 static DECLARE_BITMAP(driven_lines, TESTBUS_LINES);
 static DECLARE_BITMAP(high_lines, TESTBUS_LINES);
+static u64 switched_ns[TESTBUS_LINES];
 
 static void write_record(struct testbus_record *record, const void *bytes, size_t len)
 {
@@ -49,6 +50,15 @@ void testbus_set_line(u32 line, bool high)
 	set_bit(line, driven_lines);
 	assign_bit(line, high_lines, high);
 	write_record(&record, NULL, 0);
+	switched_ns[line] = record.time_ns;
+}
+
+/* A line that the board lacks has been as it is since booting. */
+u64 testbus_line_age_ns(u32 line)
+{
+	guard(raw_spinlock_irqsave)(&log_lock);
+
+	return ktime_get_mono_fast_ns() - (line < TESTBUS_LINES ? switched_ns[line] : 0);
 }
 
 bool testbus_line_is_high(u32 line)

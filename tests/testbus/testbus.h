@@ -47,6 +47,7 @@ void testbus_log(struct testbus_record *record, const void *bytes, size_t len);
 
 int testbus_read_lines(struct device *dev, u32 count, u32 *first);
 void testbus_set_line(u32 line, bool high);
+u64 testbus_line_age_ns(u32 line);
 bool testbus_line_is_high(u32 line);
 bool testbus_line_is_driven(u32 line);
 

@@ -2,7 +2,7 @@
 
 //! Pictures as a client draws them.
 
-use crate::Depth;
+use crate::{luma, Depth};
 use embedded_graphics::pixelcolor::Rgb888;
 use embedded_graphics::prelude::*;
 use std::convert::Infallible;
@@ -142,10 +142,26 @@ impl Image {
         })
     }
 
+    /// Black and white, as mono glass would show it.
+    pub fn two_toned(&self) -> Self {
+        Self::from_fn(self.size(), |x, y| {
+            u32::from(luma(self.pixel(x, y)) >= 128) * Self::WHITE
+        })
+    }
+
     pub fn cropped(&self, area: Area) -> Self {
         Self::from_fn((area.width, area.height), |x, y| {
             self.pixel(area.x + x, area.y + y)
         })
+    }
+
+    /// In the middle of black of this size, which may cut it off.
+    pub fn centred_in(&self, size: (usize, usize)) -> Self {
+        let margin = |outer: usize, inner: usize| (outer as isize - inner as isize) / 2;
+        self.placed(
+            (margin(size.0, self.width), margin(size.1, self.height)),
+            size,
+        )
     }
 
     /// On black of this size, with its top left corner at `left`, `top`.

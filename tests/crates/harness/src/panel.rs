@@ -3,6 +3,7 @@
 //! A panel of a booted board: its glass, and its device in the guest.
 
 mod device;
+pub mod proxy;
 mod routines;
 
 use crate::board::Site;
@@ -98,9 +99,22 @@ impl<'rig> Panel<'rig> {
     }
 
     /// What crosses the bus because of an action, from rest to rest. The action should itself
-    /// wait for its effect, as a busy machine can hold the driver up for any time.
+    /// wait for its effect, as a busy machine can hold the driver up for any time. Healing, which
+    /// would come in by chance, is switched off meanwhile.
     #[track_caller]
     pub fn traffic_of(&self, action: impl FnOnce()) -> Traffic {
+        let heal = self.sysfs("heal");
+        let was_healing = self.rig.try_read(&heal).is_ok_and(|value| value == b"1\n");
+        // The action may take the device away.
+        let set_healing = |value| was_healing.then(|| self.rig.try_write(&heal, value));
+        set_healing("0");
+        let traffic = self.traffic_with_healing_of(action);
+        set_healing("1");
+        traffic
+    }
+
+    #[track_caller]
+    pub fn traffic_with_healing_of(&self, action: impl FnOnce()) -> Traffic {
         self.settle();
         let before = self.chip().traffic();
         action();

@@ -3,10 +3,11 @@
 //! What to boot, and the checks that end every test.
 
 use crate::board::Board;
-use crate::machine::Arguments;
+use crate::machine::{flavour::Flavour, Arguments};
 use crate::session::Session;
 use crate::{Rig, Wiring};
-use std::cell::RefCell;
+use std::{cell::RefCell, fs::File, io, path::Path};
+use tempfile::NamedTempFile;
 
 /// A driver that the guest can load.
 #[derive(Clone, Copy, Debug, Eq, PartialEq)]
@@ -64,6 +65,8 @@ pub struct Setup {
     driver: Driver,
     start: Start,
     arguments: Arguments,
+    /// QEMU reads it at its start.
+    _initramfs: Option<NamedTempFile>,
 }
 
 impl Setup {
@@ -74,6 +77,7 @@ impl Setup {
             driver: Driver::Ours,
             start: Start::Bound,
             arguments: Arguments::default(),
+            _initramfs: None,
         }
     }
 
@@ -93,6 +97,30 @@ impl Setup {
     pub fn qemu_option(mut self, name: &str, value: &str) -> Self {
         self.arguments.qemu.extend([name.into(), value.into()]);
         self
+    }
+
+    /// Adds to the guest's files: `base`, these other archives of `tests/clients/setup`, and any
+    /// that is given by its path.
+    pub fn archives(self, names: &[&str]) -> Self {
+        let archive = |name: &&str| {
+            Path::new("/cache/clients")
+                .join(name)
+                .with_extension("cpio")
+        };
+        let own = Flavour::from_environment().file("guest/initramfs.cpio");
+        let mut whole = NamedTempFile::new().expect("cannot make a temporary file");
+        for path in [own]
+            .into_iter()
+            .chain(["base"].iter().chain(names).map(archive))
+        {
+            let copied = File::open(&path).and_then(|mut part| io::copy(&mut part, &mut whole));
+            copied.unwrap_or_else(|error| panic!("cannot add {}: {error}", path.display()));
+        }
+        let setup = self.qemu_option("-initrd", &whole.path().to_string_lossy());
+        Self {
+            _initramfs: Some(whole),
+            ..setup.qemu_option("-m", "1024")
+        }
     }
 
     /// Boots, runs a test and shuts down. Then it fails if a panel saw a violation, or the kernel

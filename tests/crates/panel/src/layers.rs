@@ -123,7 +123,8 @@ fn no_files_import_each_other_in_a_circle() {
 
 #[test]
 fn each_folder_of_panel_imports_only_those_below_it() {
-    const LAYERS: &str = "allowed geometry memory chip config picture wire plan power device care";
+    const LAYERS: &str =
+        "allowed geometry memory chip config picture proxy wire plan power device care healing";
     let layer = |file: &str| {
         let folder = file.strip_prefix("panel::")?.split("::").next()?;
         LAYERS.split(' ').position(|layer| layer == folder)

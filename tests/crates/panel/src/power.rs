@@ -33,7 +33,7 @@ fn a_panel_is_detected_lit_and_darkened_in_order() {
     for_each_chip_and_seed(4, |pair, random| {
         for supplies in supply_choices(&pair.common()) {
             let mut rig = rig_with(pair, supplies, random);
-            rig.panel.power().take_over(|_| ()).unwrap();
+            rig.panel.power().take_over(false, |_| ()).unwrap();
             let image = Image::noise(rig.config.glass.size, random);
             for _ in 0..2 {
                 assert!(!rig.emulator().lit() && !rig.board().any_supply_on());

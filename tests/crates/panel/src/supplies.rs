@@ -121,7 +121,7 @@ impl Mix {
             rig.present(&image);
             rig.assert_shows(&image);
         };
-        rig.panel.power().take_over(|_| ()).unwrap();
+        rig.panel.power().take_over(false, |_| ()).unwrap();
         self.assert_down(&mut rig);
 
         // The other users leave while the panel is lit, and come back while it is down.

@@ -21,7 +21,9 @@ fn the_meter_counts_exactly_what_the_framer_sends() {
     for seed in 0..2000 {
         let mut random = Rng::with_seed(seed);
         let link = random_link(&[Bus::I2c, Bus::Spi4, Bus::Spi3], &mut random);
-        let link = link.suiting(&random.choice(PAIRS).unwrap().driver.buses);
+        let mut config = random.choice(PAIRS).unwrap().common().config;
+        config.plain_writes = random.u8(..4) == 0;
+        let link = link.suiting(&config);
         let mut board = Board::new(
             emulator::Panel::new(&module, emulator::Board::new(bus_of(&link))),
             link,

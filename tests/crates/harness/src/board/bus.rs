@@ -4,6 +4,7 @@
 
 use crate::Interface;
 use std::sync::atomic::{AtomicUsize, Ordering};
+use std::time::Duration;
 
 /// A bus controller. Panels that are given the same `Bus` share it.
 #[derive(Clone, Debug)]
@@ -64,6 +65,11 @@ impl Bus {
         }
     }
 
+    /// An I2C adapter that can go on without an acknowledge, as `i2c-gpio` can.
+    pub fn ignoring_nak(self) -> Self {
+        self.with("testbus,ignores-nak")
+    }
+
     /// An SPI controller has only 8-bit words without this.
     pub fn nine_bit_words(self) -> Self {
         self.with("testbus,9-bit-words")
@@ -77,6 +83,15 @@ impl Bus {
     /// Makes each message take as long as its clocks would on a wire.
     pub fn real_time(self) -> Self {
         self.with("testbus,real-time")
+    }
+
+    /// How long a message of this many bytes keeps an I2C or 4-wire SPI bus.
+    pub fn time_for(&self, bytes: usize) -> Duration {
+        let clocks = match self.interface {
+            Interface::I2c => 9 * (bytes + 1) + 2,
+            _ => 8 * bytes,
+        };
+        Duration::from_secs(clocks as u64) / self.hz
     }
 
     /// The name of the Linux bus type that panels on this bus belong to.

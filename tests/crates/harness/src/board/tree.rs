@@ -116,7 +116,15 @@ fn i2c_target(site: &Site) -> String {
     };
     // With nothing to drive it, the data line reads high.
     let status = site.wiring.module.chip.status_byte(false).unwrap_or(0xff);
-    format!("{} {power} {reset} {status}", site.target)
+    let flaws = site.wiring.module.flaws;
+    let (hold_ms, is_mute) = (
+        flaws.reset_hold_ns / 1_000_000,
+        u8::from(flaws.never_acknowledges),
+    );
+    format!(
+        "{} {power} {reset} {status} {hold_ms} {is_mute}",
+        site.target
+    )
 }
 
 /// A panel's own node. It suits both a tree and an overlay.

@@ -2,7 +2,7 @@
 
 //! One panel of a board: the module, how it is connected, and what its node says.
 
-use crate::{project_path, Bus, Module, Supplies, Supply};
+use crate::{project_path, Bus, Flaws, Module, Supplies, Supply};
 
 /// The usual arrangements. The node names each supply that the board switches.
 pub mod supplies {
@@ -181,6 +181,11 @@ impl Wiring {
             sleeping_gpios: true,
             ..self
         }
+    }
+
+    pub fn flaws(mut self, flaws: Flaws) -> Self {
+        self.module.flaws = flaws;
+        self
     }
 
     /// The node is there, but nothing answers at its I2C address.

@@ -109,9 +109,12 @@ fn an_absent_panel_leaves_a_shared_reset_line_to_the_fitted_one() {
     let second = second.sharing_reset_of(0).sharing_supplies_of(0);
     let setup = Setup::new([first.not_fitted(), second]).start(Start::Unbound);
     setup.run(|rig| {
-        assert!(!rig.panel(0).probe());
+        // One straight after the other, as at boot, before the absent one is tried again.
+        let [absent, fitted] = [0, 1].map(|index| rig.panel(index).device_name());
+        rig.sh(&format!(
+            "for name in {absent} {fitted}; do echo $name >/sys/bus/i2c/drivers_probe; done"
+        ));
         rig.expect_log("no panel answers");
-        rig.panel(1).bind();
         expect_upright(&rig.panel(1));
 
         // In the other order, the absent one must not pull the line from under a lit panel.

@@ -4,8 +4,8 @@
 
 mod autoload;
 mod buses;
+mod cheap_modules;
 mod contract;
-mod doctor;
 mod double_buffer;
 mod existing_nodes;
 mod fbdev_programs;
@@ -22,6 +22,7 @@ mod monochrome;
 mod pictures;
 mod power;
 mod properties;
+mod proxy;
 mod shared_dc;
 mod supplies;
 mod traffic;

@@ -12,6 +12,7 @@ mod media;
 mod modetest;
 mod page;
 mod programs;
+mod proxy;
 mod symptoms;
 mod video;
 mod weston;

@@ -197,8 +197,23 @@ fn a_missing_panel_or_a_broken_supply_leaves_all_off_and_free() {
     run_without_leaks(Setup::new(wirings).start(Start::Unbound), |rig| {
         rig.allow_log("failed with error");
         let (absent, panel) = (rig.panel(0), rig.panel(1));
-        assert!(!absent.probe() && absent.is_off());
+        assert!(!absent.probe());
+        let said = || {
+            let log = rig.kernel_log().into_iter();
+            log.filter(|line| line.contains("no panel answers at this address"))
+                .collect::<Vec<_>>()
+        };
         rig.expect_log("no panel answers at this address");
+        rig.wait_until("the end of the search", || {
+            rig.sleep(Duration::from_secs(1));
+            said().len() > 1
+        });
+        assert!(
+            said().len() == 2 && !said()[1].contains("trying"),
+            "{:?}",
+            said()
+        );
+        assert!(!absent.is_bound() && absent.is_off());
 
         panel.set_supply_broken(Supply::Vdd, true);
         assert!(!panel.probe() && panel.is_off());
@@ -212,5 +227,9 @@ fn a_missing_panel_or_a_broken_supply_leaves_all_off_and_free() {
         assert!(!panel.chip().display_on());
         panel.set_supply_broken(Supply::Vcc, false);
         panel.exercise(1);
+
+        // The driver is unloaded in the middle of a search.
+        panel.unbind();
+        assert!(!absent.probe());
     });
 }

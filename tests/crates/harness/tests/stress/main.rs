@@ -7,6 +7,7 @@ mod bad_input;
 mod faults;
 mod fuzz;
 mod lifetime;
+mod proxy;
 mod soak;
 
 use harness::{Rig, Setup};

@@ -179,7 +179,11 @@ impl Port for Board {
             Framing::NineBitWords => (bytes.len() / 2, 9),
             Framing::DcLine | Framing::NineBitPacked => (bytes.len(), 8),
         };
-        let delivery = (self.saboteur)(self.transfers, units);
+        let is_held = self.now_ns < self.emulator.held_until_ns();
+        let delivery = match (self.saboteur)(self.transfers, units) {
+            _ if is_held && self.link.is_acknowledged => Delivery::Refused,
+            delivery => delivery,
+        };
         self.transfers += 1;
         self.clocks += self.link.setup_clocks + units as u32 * unit_clocks;
 

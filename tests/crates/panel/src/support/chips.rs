@@ -137,10 +137,12 @@ impl Pair {
     }
 }
 
+pub fn seeds(default_count: u64) -> std::ops::Range<u64> {
+    0..std::env::var("SSD13XX_SEEDS").map_or(default_count, |count| count.parse().unwrap())
+}
+
 /// Runs `test` for every chip with each seed, and says which failed.
 pub fn for_each_chip_and_seed(default_seeds: u64, test: impl Fn(Pair, &mut Rng)) {
-    let seeds =
-        std::env::var("SSD13XX_SEEDS").map_or(default_seeds, |seeds| seeds.parse().unwrap());
     let mut failed = Vec::new();
     for pair in PAIRS {
         let fails = |seed: &u64| {
@@ -148,7 +150,7 @@ pub fn for_each_chip_and_seed(default_seeds: u64, test: impl Fn(Pair, &mut Rng))
             std::panic::catch_unwind(run).is_err()
         };
         failed.extend(
-            (0..seeds)
+            seeds(default_seeds)
                 .find(fails)
                 .map(|seed| format!("{} with seed {seed}", pair.driver.name)),
         );

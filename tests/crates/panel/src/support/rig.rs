@@ -13,7 +13,7 @@ use crate::panel::{
     geometry::{Area, Orientation},
     picture::{
         frame::Frame,
-        pack::{Packer, Shading},
+        pack::{Packer, Shading, Source},
         view::View,
     },
     wire::Link,
@@ -116,7 +116,7 @@ impl Rig {
         self.wanted.clear();
     }
 
-    pub fn draw(&mut self, image: &Image, damage: Area) {
+    pub fn draw(&mut self, image: &impl Source, damage: Area) {
         self.packer
             .pack(image, damage, (&self.view, self.shading), &mut self.wanted);
         self.panel.load(&self.wanted, self.view);

@@ -1,0 +1,153 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+//! Modules that fail in ways which no bus reports, or that answer late or never.
+
+use harness::{
+    reference_picture, supplies, Area, Bus, Depth, Event, Fault, Flaws, Image, Panel, Setup, Start,
+    Wiring,
+};
+use std::time::Duration;
+
+const SIZE: (usize, usize) = (128, 64);
+const SECOND: Duration = Duration::from_secs(1);
+
+/// Guest time then leaps over sleeps, and stands still while a busy host has stopped the guest.
+fn with_counted_time(setup: Setup) -> Setup {
+    setup.qemu_option("-icount", "shift=0,sleep=on")
+}
+
+fn shows(panel: &Panel<'_>, image: &Image) -> bool {
+    panel.chip().lit() && panel.chip().glass() == reference_picture(image, Depth::Mono)
+}
+
+#[test]
+fn silent_damage_is_gone_within_20_s_while_the_picture_changes() {
+    let foreign = Event::ForeignWrite {
+        dc: true,
+        bytes: vec![0xa5; 999],
+    };
+    let i2c = || Wiring::new("ssd1306-128x64", &Bus::i2c());
+    let cases = [
+        (Wiring::new("sh1106-128x64", &Bus::i2c()), Event::BrownOut),
+        (i2c(), foreign),
+        (
+            Wiring::new("ssd1309-2.42", &Bus::spi()),
+            Event::LoseByteAfter(12),
+        ),
+        (i2c().properties("solomon,no-heal;"), Event::BrownOut),
+        (i2c(), Event::BrownOut),
+    ];
+    let setup = Setup::new(cases.iter().map(|(wiring, _)| wiring.clone()));
+    with_counted_time(setup).run(|rig| {
+        let panels = rig.panels();
+        let [healing @ .., unhealing, idle] = &panels[..] else {
+            unreachable!()
+        };
+        assert_eq!([unhealing.get("heal"), idle.get("heal")], ["0", "1"]);
+        let background = Image::test_card(SIZE);
+        let clients: Vec<_> = panels.iter().map(|panel| panel.show(&background)).collect();
+        for (panel, (_, fault)) in panels.iter().zip(&cases) {
+            panel.settle();
+            panel.inject(fault.clone());
+        }
+        idle.take_history();
+
+        let (start, mut was_wrong) = (rig.now(), [false; 3]);
+        // What the first frame draws is not drawn again.
+        let background = background.patched(Area::new(0, 40, 64, 16), &Image::noise(SIZE, 99));
+        for seed in 0.. {
+            let image = background.patched(Area::new(96, 8, 16, 8), &Image::noise(SIZE, seed));
+            for (card, buffer) in &clients[..4] {
+                card.update(buffer, &image, &[]);
+            }
+            rig.sleep(SECOND / 2);
+            let are_right: Vec<_> = healing.iter().map(|panel| shows(panel, &image)).collect();
+            was_wrong
+                .iter_mut()
+                .zip(&are_right)
+                .for_each(|(was, is_right)| *was |= !is_right);
+            if !are_right.contains(&false) {
+                break;
+            }
+            assert!(rig.now() - start < 20 * SECOND, "{are_right:?}");
+        }
+        assert_eq!(was_wrong, [true; 3]);
+        rig.sleep(2 * SECOND);
+        assert!(!unhealing.chip().lit());
+        assert_eq!(idle.take_messages(), []);
+    });
+}
+
+#[test]
+fn a_module_that_resets_itself_for_2_s_lights_each_time() {
+    let flaws = Flaws {
+        reset_hold_ns: 2_000_000_000,
+        ..Flaws::default()
+    };
+    let slow = |bus| {
+        Wiring::new("sh1106-128x64", &bus)
+            .supplies(supplies::VDD)
+            .without_reset()
+            .flaws(flaws)
+    };
+    let wirings = [
+        slow(Bus::i2c()),
+        slow(Bus::spi()),
+        Wiring::new("ssd1306-128x64", &Bus::i2c()),
+    ];
+    with_counted_time(Setup::new(wirings).start(Start::Unbound)).run(|rig| {
+        let (on_i2c, on_spi, late) = (rig.panel(0), rig.panel(1), rig.panel(2));
+        late.set_fault(Fault::DEAD);
+        let start = rig.now();
+        assert!(!on_i2c.probe() && !late.probe());
+        assert!(rig.now() - start < SECOND);
+        let message = rig.expect_log("no panel answers at this address");
+        assert!(message.ends_with("; trying for 15 s more"), "{message}");
+        on_spi.bind();
+        rig.wait_until("the second try", || {
+            on_i2c.is_bound() && !rig.list(&on_i2c.sysfs("backlight")).is_empty()
+        });
+        assert!(rig.list(&late.sysfs("drm")).is_empty());
+        late.set_fault(Fault::NONE);
+
+        let image = Image::test_card(SIZE);
+        let clients = [on_i2c.show(&image), on_spi.show(&image)];
+        let expect_both = || [&on_i2c, &on_spi].map(|panel| panel.expect_image(&image));
+        for on in [false, true] {
+            clients
+                .iter()
+                .for_each(|(card, _)| card.set_dpms(on).unwrap());
+        }
+        expect_both();
+        rig.suspend_and_resume();
+        expect_both();
+        late.exercise(0);
+    });
+}
+
+#[test]
+fn a_module_that_never_acknowledges_and_a_clone_each_have_a_property() {
+    let mute = |bus| {
+        let flaws = Flaws {
+            never_acknowledges: true,
+            ..Flaws::default()
+        };
+        Wiring::new("ssd1309-128x64", &bus)
+            .flaws(flaws)
+            .properties("solomon,no-acknowledge;")
+    };
+    let clone = Wiring::new("ssd1306-128x32", &Bus::smbus()).flaws(Flaws::CLONE);
+    let wirings = [
+        mute(Bus::i2c().ignoring_nak()),
+        clone.properties("solomon,plain-writes; solomon,double-buffer;"),
+        mute(Bus::i2c()),
+    ];
+    Setup::new(wirings).run(|rig| {
+        rig.panel(0).exercise(2);
+        rig.expect_log("solomon,double-buffer is ignored, as solomon,plain-writes");
+        rig.panel(1).exercise(4);
+        rig.expect_log("use i2c-gpio on the same pins");
+        rig.allow_log("failed with error -95");
+        assert!(!rig.panel(2).is_bound());
+    });
+}
