@@ -7,9 +7,11 @@
 
 mod chart;
 mod cpu;
+mod healing;
 mod latency;
 mod memory;
 mod panels;
+mod proxy;
 mod report;
 mod symbols;
 mod trace;
@@ -27,8 +29,10 @@ use workloads::{Moment, Workload};
 
 type Part = fn(&mut Report);
 
-const PARTS: [(&str, Part); 4] = [
+const PARTS: [(&str, Part); 6] = [
     ("wire", wire::report),
+    ("healing", healing::report),
+    ("proxy", proxy::report),
     ("latency", latency::report),
     ("cpu", cpu::report),
     ("memory", memory::report),
@@ -55,7 +59,7 @@ fn run() -> Result<Vec<String>, String> {
     let is_unknown = |name: &&String| PARTS.iter().all(|(known, _)| known != name);
     if let Some(unknown) = asked.iter().find(is_unknown) {
         return Err(format!(
-            "there is no part {unknown:?}; choose wire, latency, cpu or memory"
+            "there is no part {unknown:?}; choose wire, healing, proxy, latency, cpu or memory"
         ));
     }
     if panels::chosen().next().is_none() {
@@ -81,9 +85,10 @@ fn run() -> Result<Vec<String>, String> {
     Ok(report.excesses)
 }
 
-/// A module's node, with the page offset spelt out, as mainline's default is 1.
+/// A module's node, with the page offset spelt out, as mainline's default is 1. Healing is
+/// measured apart.
 fn wiring(module: &str, bus: &Bus) -> Wiring {
-    Wiring::new(module, bus).properties("solomon,page-offset = <0>;")
+    Wiring::new(module, bus).properties("solomon,page-offset = <0>; solomon,no-heal;")
 }
 
 fn frame(workload: &Workload, (width, height): (usize, usize), seed: u64, frame: usize) -> Image {
