@@ -94,7 +94,9 @@ class Menu(Layout):
 
     def add(self, editor: Editor, panel: Panel) -> None:
         text, name = editor.read(self.path), f"{overlay_name(panel)}.dtbo"
-        if any("u-boot-update" in line for line in text.lines if line.lstrip().startswith("#")):
+        comments = [line for line in text.lines if line.lstrip().startswith("#")]
+        is_debians = any("u-boot-update" in line for line in comments)
+        if is_debians:
             folder = _updaters_folder(self.top)
             # Without a list, it takes every overlay in the folder.
             line = f'[ -z "$U_BOOT_FDT_OVERLAYS" ] || U_BOOT_FDT_OVERLAYS="$U_BOOT_FDT_OVERLAYS {name}"'
@@ -107,7 +109,7 @@ class Menu(Layout):
                 )
         if any(line.lower().split()[:1] == ["include"] for line in text.lines):
             editor.doubts.append(f"{self.path} includes a file, which may pick another entry.")
-        _check_version(editor, panel.tree)
+        _check_version(editor, panel.tree, is_debians)
         editor.own_file(f"{folder}/{name}", overlay.make(panel))
         text.add_word(_list_line(text), f"{folder.removeprefix(self.top)}/{name}")
         editor.save(text, Mark("word", self.path, name))
@@ -136,13 +138,15 @@ def _list_line(text: Text) -> int:
     return entry.last
 
 
-def _check_version(editor: Editor, tree: Tree) -> None:
+def _check_version(editor: Editor, tree: Tree, is_debians: bool) -> None:
     version = "".join((tree.root.find("/chosen") or Node()).strings("u-boot,version"))
     warning = f"U-Boot before {FIRST_WITH_OVERLAYS} ignores fdtoverlays"
+    if is_debians:
+        warning += " and all after it, where u-boot-update will put root= (but not for rescue)"
     if not re.match(r"20[0-9]{2}\.[0-9]{2}", version):
-        editor.notes.append(f"{warning}, and this one does not tell its version.")
+        editor.notes.append(f"{warning}. This one does not tell its version.")
     elif version < FIRST_WITH_OVERLAYS:
-        editor.doubts.append(f"{warning}, unless its vendor added that. This one is {version}.")
+        editor.doubts.append(f"{warning}. Vendors' may differ. This one is {version}.")
 
 
 def _updaters_folder(top: str) -> str:
