@@ -100,7 +100,7 @@ def _bind(device: Device) -> None:
         if error.errno == errno.ENXIO:
             raise Refusal(
                 f"nothing answers at {device.name}; check the wires, and try the other of"
-                " 0x3c and 0x3d"
+                " 0x3c and 0x3d. A module that cannot answer needs add's --set no-acknowledge"
             ) from None
         raise Refusal(
             f"the driver did not take {device.name} ({error.strerror});"

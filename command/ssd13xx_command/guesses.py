@@ -76,6 +76,9 @@ class Guesses:
         self.untried = [module for module in self.untried if not is_twin(module, tried)]
         for module in self.untried:
             self.doubt[module.name] += _surprise(tried, module, answer)
+            # The same glass stays dark for as long as its converter is off.
+            if answer == "dark" and _differences(tried, module) == {"solomon,converter-pin"}:
+                self.doubt[module.name] = min(self.doubt.values()) - 1
 
     def lookalikes(self, found: Module) -> list[Module]:
         """The modules of the same glass, which the card may not have told from this one."""

@@ -25,6 +25,7 @@ ANSWERS = {
     "noise": "specks, bars, or scraps of an earlier card",
     "dark": "nothing",
 }
+CLONED = ("ssd1306", "ssd1309", "ssd1315")
 MIRRORS = ["upside-down", "left-right", "top-bottom"]
 
 
@@ -39,16 +40,27 @@ def identify(options: Namespace) -> int:
     print(f"{card.DESCRIPTION}\n\nSay what the glass shows, or 'quit':")
     for answer, meaning in ANSWERS.items():
         print(f"  {answer:9} {meaning}")
+    place = ["--i2c", buses.spelling(tree, bus)]
+    if address != DEFAULT_ADDRESS:
+        place += ["--address", f"{address:#x}"]
+    answers: dict[str, str] = {}
     try:
-        module, settings = _search(device)
+        module, settings = _search(device, answers)
+    except Refusal:
+        if bus.node and (name := _likeliest_clone(answers)):
+            line = shlex.join(["sudo", "ssd13xx", "add", name, *place, "--set", "plain-writes"])
+            print(
+                f"\nThe chip may be a clone that takes only plain writes. Try, and reboot:\n\n    {line}\n"
+            )
+        raise
     finally:
         devices.delete(device)
         if earlier:
             devices.create(device, modules.named(earlier.module))
 
-    words = ["sudo", "ssd13xx", "add", module.name, "--i2c", buses.spelling(tree, bus)]
-    if address != DEFAULT_ADDRESS:
-        words += ["--address", f"{address:#x}"]
+    words = ["sudo", "ssd13xx", "add", module.name, *place]
+    if bus.node and module.chip in CLONED:
+        print("If small changes garble the picture later, add --set plain-writes.")
     if settings and bus.node is None:
         print("This bus is in no device tree, so your programs must turn the picture themselves.")
     elif settings:
@@ -57,6 +69,14 @@ def identify(options: Namespace) -> int:
         print("Add --reset-pin, to say where RES is wired.")
     print(f"To keep it, run:\n\n    {shlex.join(words)}")
     return 0
+
+
+def _likeliest_clone(answers: dict[str, str]) -> str | None:
+    """Noise at least shows that the chip took the start-up commands."""
+    names = [name for name in answers if modules.named(name).chip in CLONED]
+    return next(
+        (name for word in ("noise", "dark") for name in names if answers[name] == word), None
+    )
 
 
 def _confirmed_place(tree: Tree, options: Namespace) -> tuple[buses.Bus, int]:
@@ -87,7 +107,8 @@ def _choose(question: str, answers: list[str]) -> str:
         print("Type one of those words, or enough of its first letters.")
 
 
-def _search(device: devices.Device) -> tuple[Module, list[str]]:
+def _search(device: devices.Device, answers: dict[str, str]) -> tuple[Module, list[str]]:
+    """Notes in `answers` what each module showed."""
     guesses = Guesses()
     mirrored: tuple[Module, str] | None = None
     while module := guesses.best():
@@ -95,6 +116,7 @@ def _search(device: devices.Device) -> tuple[Module, list[str]]:
         with screen.holding_card(device):
             answer = _choose(f"\nAs {module.name}, it is", list(ANSWERS))
             way = _choose("Which way", MIRRORS) if answer == "mirrored" else None
+        answers[module.name] = answer
         if answer == "right":
             print(f"\nThe module is {module.name}.")
             if others := guesses.lookalikes(module):

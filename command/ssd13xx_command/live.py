@@ -41,7 +41,8 @@ def light(panel: Panel, is_new: bool) -> str:
         return f"The panel is {device.name}."
     # Without a node there are no lines, and a panel that needs them must not be driven.
     needs_lines = "vcc" in panel.pins or (bus.node and panel.module.needs_reset)
-    if device.has_node or bus.kind == "spi" or needs_lines or panel.references:
+    is_mute = "solomon,no-acknowledge" in panel.changed
+    if device.has_node or bus.kind == "spi" or needs_lines or is_mute or panel.references:
         return REBOOT
 
     try:
