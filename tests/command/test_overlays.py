@@ -117,8 +117,10 @@ class MadeOverlays(Case):
 
     def test_the_modes_are_flags_to_set(self):
         board = Machine(ORANGE_PI, samples.ARMBIAN)
-        board.run(f"{ADD} --i2c 0 --set double_buffer --set monochrome")
+        board.run(f"{ADD} --i2c 0 --set double_buffer --set monochrome --set i2c-proxy=sh1106")
         board.apply(on_armbian("i2c0-3c"))
+        self.assertEqual(board.get("i2c0/ssd13xx@3c", "solomon,i2c-proxy"), "sh1106")
+        self.refuses(board, f"{ADD} --i2c 0 --set i2c-proxy=on", "it can be off, ssd1306, sh1106")
         for name in ("solomon,double-buffer", "solomon,monochrome"):
             self.assertEqual(board.get("i2c0/ssd13xx@3c", name), "")
 
