@@ -28,6 +28,7 @@ fn names_what_is_wrong_with_each_panel() {
         panel(&other_spi),
     ];
     boot(Setup::new(panels), ARCHIVES, |rig| {
+        rig.sh("ln -sf /bin/busybox /usr/bin/dmesg");
         rig.allow_log("error -");
         rig.allow_log("deferred probe pending");
         expect_problems(rig, &["the device tree has no node for a panel"]);
