@@ -7,6 +7,7 @@ from argparse import ArgumentParser, Namespace
 from collections.abc import Callable
 from typing import Protocol
 
+from . import backlight, console, run, service, show
 from .panel import Panel
 from .record import Editor, Entry
 
@@ -23,6 +24,11 @@ class Extra(Protocol):
         """Tells the running system, once `add` or `remove` has changed the files."""
 
 
-OF_ADD: tuple[Extra, ...] = ()
+OF_ADD: tuple[Extra, ...] = (backlight, console, service)
 # Each has a name, a purpose, and a function that declares its arguments and sets `run`.
-COMMANDS: tuple[tuple[str, str, Callable[[ArgumentParser], None]], ...] = ()
+COMMANDS: tuple[tuple[str, str, Callable[[ArgumentParser], None]], ...] = (
+    ("show", "show a text, a picture or the host's status", show.declare),
+    ("run", "run a program for /dev/i2c-N on the driver's proxy", run.declare),
+    ("console", "put the console on the panel, or take it off", console.declare_command),
+    ("proxy", "make the proxy ready for the services of 'add --service'", service.declare_command),
+)

@@ -90,7 +90,7 @@ class BootFiles(Case):
         self.addCleanup(os.close, keyboard)
         self.addCleanup(os.close, terminal)
         pi = raspberry_pi()
-        os.write(keyboard, b"n\n\n")
+        os.write(keyboard, b"\nn\n\n\n")
         self.refuses(pi, ADD, "nothing was changed", stdin=terminal)
         pi.run(ADD, stdin=terminal)
         self.assertIn("ssd13xx", pi.read(CONFIG))

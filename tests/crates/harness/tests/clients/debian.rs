@@ -3,16 +3,21 @@
 //! A guest with programs from Debian, and shell scripts that run in it.
 
 use harness::{project_path, Bus, Image, Panel, Rig, Setup, Wiring};
-use std::fs::{self, File};
 use std::panic::{self, AssertUnwindSafe};
 use std::process::Command;
 use std::sync::LazyLock;
 use std::time::Duration;
-use std::{env, io, thread};
-use tempfile::NamedTempFile;
+use std::{fs, thread};
 
 /// The size that the page is written for.
 pub const SIZE: (usize, usize) = (128, 64);
+
+const USERS: &str = "root:x:0:0::/root:/bin/sh
+messagebus:x:100:100::/:/bin/sh
+pi:x:1000:1000::/root:/bin/sh
+";
+const GROUPS: &str =
+    "root:x:0:\ntty:x:5:\nvideo:x:44:pi\nmessagebus:x:100:\ni2c:x:101:\npi:x:1000:\n";
 
 static COMMAND: LazyLock<String> = LazyLock::new(|| {
     let archive = "/build/command.cpio";
@@ -33,30 +38,35 @@ pub fn colour() -> Setup {
     Setup::new([Wiring::new("ssd1351-128x128", &Bus::spi())])
 }
 
-/// Boots with some of the archives of `tests/clients/setup`, and with udev running our rule.
+/// Boots with some of the archives of `tests/clients/setup`, and with udev running our rules.
 pub fn boot(setup: Setup, archives: &[&str], test: impl FnOnce(&Rig)) {
-    let flavour = env::var("SSD13XX_FLAVOUR").unwrap_or_else(|_| "arm64".into());
-    let mut parts = vec![format!("/build/{flavour}/guest/initramfs.cpio")];
-    let archives = ["base"].iter().chain(archives);
-    parts.extend(archives.map(|&name| match name {
-        "command" => COMMAND.clone(),
-        _ => format!("/cache/clients/{name}.cpio"),
-    }));
-    let mut initramfs = NamedTempFile::new().unwrap();
-    for part in parts {
-        let mut part = File::open(part).expect("tests/suites/clients makes the archives");
-        io::copy(&mut part, &mut initramfs).unwrap();
-    }
+    boot_without_udev(setup, archives, |rig| {
+        // All that these tests need of the system's own rules.
+        let rule = "SUBSYSTEM==\"drm|graphics\", GROUP=\"video\"\n";
+        rig.write("/etc/udev/rules.d/50-video.rules", rule);
+        rig.sh("/usr/lib/systemd/systemd-udevd --daemon 2>/dev/null");
+        let subsystems = "-s drm -s graphics -s backlight -s i2c -s spi";
+        rig.sh(&format!(
+            "/usr/bin/udevadm trigger --settle --action=add {subsystems}"
+        ));
+        test(rig);
+    });
+}
 
-    let setup = setup
-        .qemu_option("-initrd", initramfs.path().to_str().unwrap())
-        .qemu_option("-m", "1024");
-    setup.run(|rig| {
+pub fn boot_without_udev(setup: Setup, archives: &[&str], test: impl FnOnce(&Rig)) {
+    let file = |&name| match name {
+        "command" => COMMAND.as_str(),
+        _ => name,
+    };
+    let archives: Vec<&str> = archives.iter().map(file).collect();
+    setup.archives(&archives).run(|rig| {
         let rule = fs::read(project_path("scripts/packaging/60-ssd13xx_rs.rules")).unwrap();
-        rig.sh("mkdir -p /etc/udev/rules.d /run /root");
+        rig.sh("mkdir -p /etc/udev/rules.d /run /root; chmod 777 /root /tmp");
+        rig.sh("chmod 666 /dev/null /dev/zero /dev/urandom");
+        rig.sh("ln -sf /usr/bin/chgrp /usr/bin/chmod /bin");
         rig.write("/etc/udev/rules.d/60-ssd13xx_rs.rules", rule);
-        rig.sh("/usr/lib/systemd/systemd-udevd --daemon --resolve-names=never 2>/dev/null");
-        rig.sh("/usr/bin/udevadm trigger --settle --action=add -s drm -s graphics");
+        rig.write("/etc/passwd", USERS);
+        rig.write("/etc/group", GROUPS);
         test(rig);
     });
 }
@@ -81,6 +91,15 @@ pub fn mark_console(panel: &Panel<'_>) -> Image {
 #[track_caller]
 pub fn run(rig: &Rig, script: &str) -> String {
     Job::start(rig, script).finish()
+}
+
+/// Has a script run by a user whose only right is the group `video`, unless it uses `sudo`.
+pub fn as_user(script: &str) -> String {
+    if script.starts_with("sudo ") {
+        return script.replace("sudo ", "");
+    }
+    let quoted = script.replace('\'', r"'\''");
+    format!("setpriv --reuid=pi --regid=pi --init-groups dash -ec 'trap : TERM\n{quoted}'")
 }
 
 /// A script that runs in `/root`, in a process group of its own. There is one at a time.

@@ -2,7 +2,7 @@
 
 //! fbi and Python on the framebuffer device.
 
-use crate::debian::{boot_for_mmap, colour, mark_console, mono, run, Job, SIZE};
+use crate::debian::{as_user, boot_for_mmap, colour, mark_console, mono, run, Job, SIZE};
 use crate::media::save_picture;
 use crate::page::recipe;
 use harness::{reference_picture, Area, Format, Image, Panel, Rig};
@@ -17,12 +17,12 @@ fn expect_latest(rig: &Rig, panel: &Panel<'_>, image: impl Fn() -> Image) {
 
 #[test]
 fn fbi_shows_a_picture_and_gives_the_console_back() {
-    let [_, fbi] = recipe("An image");
+    let [_, fbi] = recipe("Other viewers");
     boot_for_mmap(colour(), &["fbi"], |rig| {
         let panel = rig.panel(0);
         let (console, picture) = (mark_console(&panel), Image::noise(panel.size(), 1));
         save_picture(rig, &picture);
-        let job = Job::start(rig, &fbi);
+        let job = Job::start(rig, &as_user(&fbi));
         panel.expect_image(&picture);
         job.finish();
         rig.sh("kill $(pidof fbi)");

@@ -2,7 +2,7 @@
 
 //! libdrm's `modetest`, through the legacy and the atomic interface.
 
-use crate::debian::{boot, colour, mark_console, mono, run, Job};
+use crate::debian::{as_user, boot, colour, mark_console, mono, run, Job};
 use crate::page::recipe;
 use harness::{Image, Rig};
 
@@ -59,7 +59,7 @@ fn sets_modes_and_flips(rig: &Rig) {
         panel.expect_image(&console);
     };
     for interface in ["", "-a"] {
-        let job = Job::start(rig, &format!("{test_pattern} {interface}"));
+        let job = Job::start(rig, &as_user(&format!("{test_pattern} {interface}")));
         panel.expect_image(&bars);
         leave(job);
     }

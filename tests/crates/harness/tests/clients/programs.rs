@@ -2,28 +2,26 @@
 
 //! The programs and commands of `docs/programs.md`.
 
-use crate::debian::{boot, colour, mono, run, Job, SIZE};
-use crate::page::{program, recipe};
-use emulator::Picture;
+use crate::debian::{as_user, boot, colour, mono, run, Job, SIZE};
+use crate::page::program;
 use harness::{Area, Format, Image, Rig, Setup, Start};
 use std::time::Duration;
 
 const YELLOW: u32 = 0xffff00;
 
-/// Boots as the page's introduction asks.
+/// Boots with the console off the panel, as the page asks.
 fn boot_as_told(setup: Setup, archives: &[&str], test: impl FnOnce(&Rig)) {
-    let [_, no_console] = recipe("Keeping the console off the panel");
-    boot(setup.kernel_argument(&no_console), archives, test);
+    boot(setup.kernel_argument("fbcon=map:9"), archives, test);
 }
 
-/// A script for the shell that the introduction prepares.
+/// A script for the user's shell, prepared as the page says.
 fn prepared(script: &str) -> String {
-    let [preparation] = program("# Your own programs");
-    format!("{preparation}\n{script}")
+    let [preparation] = program("Through the framebuffer");
+    as_user(&format!("{preparation}\n{script}"))
 }
 
 /// The file before a diff, and after it.
-fn sides(diff: &str) -> [String; 2] {
+pub fn sides(diff: &str) -> [String; 2] {
     ['+', '-'].map(|other| {
         let lines = diff.lines().filter(|line| !line.starts_with(other));
         lines.fold(String::new(), |text, line| {
@@ -33,8 +31,8 @@ fn sides(diff: &str) -> [String; 2] {
 }
 
 /// Starts a program that draws and then calls `input()`, and waits for it to get there.
-fn start_and_let_draw<'rig>(rig: &'rig Rig, command: &str) -> Job<'rig> {
-    let job = Job::start(rig, &prepared(command));
+pub fn start_and_let_draw<'rig>(rig: &'rig Rig, command: &str) -> Job<'rig> {
+    let job = Job::start(rig, command);
     job.wait_for("the program to wait for Enter", || {
         assert_eq!(job.status(), None, "the program ended by itself");
         // On arm64, call 63 is `read`.
@@ -44,63 +42,35 @@ fn start_and_let_draw<'rig>(rig: &'rig Rig, command: &str) -> Job<'rig> {
     job
 }
 
-fn end(job: Job<'_>) {
+pub fn end(job: Job<'_>) {
     job.press_enter();
     job.finish();
 }
 
-/// What luma.oled itself puts on the glass, through /dev/i2c-1 with no driver in its way.
-fn picture_without_us(rig: &Rig, command: &str) -> Picture {
-    let panel = rig.panel(0);
-    panel.unbind();
-    let job = start_and_let_draw(rig, command);
-    let picture = panel.chip().glass();
-    assert!(panel.chip().lit());
-    end(job);
-    // The luma suite judges its manners.
-    panel.take_violations();
-    panel.bind();
-    picture
-}
-
 #[test]
-fn luma_is_refused_the_bus_and_shows_the_same_picture_once_moved() {
-    let [diff, command, mono_line] = program("luma.oled");
-    let [before, after] = sides(&diff);
-    boot_as_told(mono(), &["python", "luma"], |rig| {
-        rig.sh("insmod /modules/i2c-dev.ko && ln -s i2c-0 /dev/i2c-1");
-        rig.write("/root/hello.py", before);
-        let refusal = run(rig, &format!("! {command} </dev/null"));
-        assert!(refusal.contains("Device or resource busy"), "{refusal}");
-        let original = picture_without_us(rig, &command);
-
-        let makes_device = after.lines().find(|line| line.starts_with("device = "));
-        let moved = after.replace(makes_device.unwrap(), &mono_line);
-        rig.write("/root/hello.py", moved);
-        let job = start_and_let_draw(rig, &command);
-        rig.panel(0).expect_picture(&original);
-        end(job);
-        rig.panel(0)
-            .expect_image(&Image::filled(SIZE, Image::BLACK));
-    });
-}
-
-#[test]
-fn luma_has_the_right_colours() {
-    let [diff, command, _] = program("luma.oled");
+fn luma_has_the_right_colours_and_turn_at_both_depths() {
+    let [diff] = program("luma.oled");
     let [_, moved] = sides(&diff);
     boot_as_told(colour(), &["python", "luma"], |rig| {
         let panel = rig.panel(0);
         rig.write("/root/hello.py", moved);
-        let job = start_and_let_draw(rig, &command);
-
-        let (drawn, (width, height)) = (panel.fbdev().read(), panel.size());
-        let (black, word) = (Image::filled(panel.size(), 0), Area::new(9, 9, 32, 12));
-        assert!(drawn.cropped(word) != black.cropped(word), "no text");
-        let inside = Area::new(1, 1, width - 2, height - 2);
-        let frame = Image::filled(panel.size(), YELLOW).patched(inside, &black);
-        panel.expect_image(&frame.patched(word, &drawn));
-        end(job);
+        let expect_hello = || {
+            let job = start_and_let_draw(rig, &prepared("python3 hello.py"));
+            let (drawn, (width, height)) = (panel.fbdev().read(), panel.size());
+            let black = Image::filled(panel.size(), 0);
+            let word = Area::new(width - 41, height - 21, 32, 12);
+            assert!(drawn.cropped(word) != black.cropped(word), "no text");
+            let inside = Area::new(1, 1, width - 2, height - 2);
+            let frame = Image::filled(panel.size(), YELLOW).patched(inside, &black);
+            panel.expect_image(&frame.patched(word, &drawn));
+            end(job);
+        };
+        expect_hello();
+        rig.unload_driver().unwrap();
+        rig.load_driver("fbdev_bpp=16");
+        rig.sh("/usr/bin/udevadm settle");
+        assert_eq!(panel.fbdev().bits, 16);
+        expect_hello();
     });
 }
 
@@ -127,14 +97,15 @@ fn sdl_draws_through_drm_and_can_be_switched_off() {
     boot_as_told(colour(), &["python", "sdl"], |rig| {
         let panel = rig.panel(0);
         rig.write("/root/game.py", game);
-        let job = start_and_let_draw(rig, &command);
+        let job = start_and_let_draw(rig, &prepared(&command));
         let [black, yellow] = [0, YELLOW].map(|colour| Image::filled(panel.size(), colour));
         let picture = black.patched(Area::new(8, 4, 40, 20), &yellow);
         panel.expect_image(&picture);
 
-        rig.sh(&prepared(&night));
+        let beside_job = |script| format!("PATH=/usr/bin /usr/bin/{}", prepared(script));
+        rig.sh(&beside_job(&night));
         panel.expect_off();
-        rig.sh(&prepared(&morning));
+        rig.sh(&beside_job(&morning));
         panel.expect_image(&picture);
         end(job);
     });

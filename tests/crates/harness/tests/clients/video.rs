@@ -2,7 +2,7 @@
 
 //! mpv on DRM, and ffmpeg on the framebuffer device.
 
-use crate::debian::{boot_for_mmap, grey, mark_console, run, Job, SIZE};
+use crate::debian::{as_user, boot_for_mmap, grey, mark_console, run, Job, SIZE};
 use crate::media::{save_picture, Clip};
 use crate::page::recipe;
 use harness::Image;
@@ -10,17 +10,17 @@ use harness::Image;
 #[test]
 fn mpv_and_ffmpeg_show_every_frame_and_a_still_picture_stays() {
     let [mpv, ffmpeg] = recipe("Video");
-    let [still, _] = recipe("An image");
+    let [still, _] = recipe("Other viewers");
     boot_for_mmap(grey(), &["video"], |rig| {
         let panel = rig.panel(0);
         let (console, clip) = (mark_console(&panel), Clip::save(rig, SIZE));
-        clip.watch(&panel, Job::start(rig, &mpv));
+        clip.watch(&panel, Job::start(rig, &as_user(&mpv)));
         panel.expect_image(&console);
-        clip.watch(&panel, Job::start(rig, &ffmpeg));
+        clip.watch(&panel, Job::start(rig, &as_user(&ffmpeg)));
 
         let picture = Image::test_card(SIZE);
         save_picture(rig, &picture);
-        run(rig, &still);
+        run(rig, &as_user(&still));
         panel.settle();
         panel.expect_image(&picture);
     });
