@@ -8,7 +8,8 @@ import shlex
 import samples
 from machine import BEAGLEBONE, COMMAND, KERNEL, PI_4, PROJECT, Case, Machine, scratch, tool
 
-COMMANDS = ["add", "remove", "identify", "test", "list", "doctor", "report", "attach"]
+COMMANDS = ["add", "remove", "identify", "test", "show", "run", "console", "proxy"]
+COMMANDS += ["list", "doctor", "report", "attach"]
 ADD = "add ssd1306-128x64"
 
 
