@@ -200,10 +200,11 @@ fn the_console_is_asked_for(rig: &Rig, systemd: &Systemd<'_>) {
     font.expect_on_console(rig, (21, 5));
 
     // As at boot, the system's font comes after udev's work.
+    systemd.run("udevadm trigger --settle --action=add -s graphics");
+    let wanted_by = systemd.run("systemctl show -p WantedBy ssd13xx-console");
+    assert!(wanted_by.contains("graphics-fb"), "{wanted_by}");
     systemd.run("systemctl restart console-setup ssd13xx-console");
     font.expect_on_console(rig, (21, 5));
-    let wants = systemd.run("systemctl show -p Wants dev-oled-fb.device");
-    assert!(wants.contains("ssd13xx-console.service"), "{wants}");
     rig.sh("chvt 2");
     assert_eq!(console_owner(rig), "vkms");
 }
