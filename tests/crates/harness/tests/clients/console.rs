@@ -10,6 +10,7 @@ use std::time::Duration;
 
 /// Stands for HDMI. Our driver has brought the helpers of DRM.
 pub fn load_vkms(rig: &Rig) {
+    rig.allow_log("faux_driver vkms: [drm] [PLANE:");
     rig.sh("cd /modules; [ -e /sys/module/configfs ] || insmod configfs.ko; insmod vkms.ko");
 }
 
