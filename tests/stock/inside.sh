@@ -36,8 +36,8 @@ prepare_system() {
 	# depmod reads every module, and DKMS runs it often, so keep only those that a guest may load.
 	{
 		echo force-unsafe-io
-		printf 'path-exclude=/usr/lib/%s\n' 'linux-image-*/*' 'modules/*/kernel/*.ko*'
-		printf 'path-include=/usr/lib/modules/*/kernel/drivers/%s*\n' gpu/drm/{drm,vgem/} i2c/i2c-
+		printf 'path-exclude=*/lib/%s\n' 'linux-image-*/*' 'modules/*/kernel/*.ko*'
+		printf 'path-include=*/lib/modules/*/kernel/drivers/%s*\n' gpu/drm/{drm,vgem/} i2c/i2c-
 	} >/etc/dpkg/dpkg.cfg.d/zz-few-modules
 	echo 'Acquire::Languages none; Dpkg::Use-Pty false;' >/etc/apt/apt.conf.d/quiet
 	mkdir -p archive /etc/kernel/{pre,post}{inst,rm}.d
