@@ -165,8 +165,15 @@ bool ssd13xx_spi_is_bpw_supported(struct spi_device *spi, u32 bits)
 
 int ssd13xx_spi_write(struct spi_device *spi, const void *bytes, unsigned int len, u8 bits)
 {
-	return spi_sync_transfer(spi, &(struct spi_transfer){
-		.tx_buf = bytes, .len = len, .bits_per_word = bits }, 1);
+	/* A frame can have hundreds, so the two are cleared at one go. */
+	struct {
+		struct spi_message message;
+		struct spi_transfer transfer;
+	} one = { .transfer = { .tx_buf = bytes, .len = len, .bits_per_word = bits } };
+
+	spi_message_init_no_memset(&one.message);
+	spi_message_add_tail(&one.transfer, &one.message);
+	return spi_sync(spi, &one.message);
 }
 
 /* Rust has no static mutex that is ready before the module's first code runs. */

@@ -66,10 +66,7 @@ pub(crate) struct Panel<B: Board, H: Heap> {
 struct Chip<H: Heap> {
     config: Config,
     planner: H::Boxed<Planner<H>>,
-    /// As it was loaded, and with the nudge applied.
-    loaded: Frame<H>,
-    picture: Frame<H>,
-    nudge: Nudge,
+    picture: Picture<H>,
     view: View,
     /// Whether `picture` differs from what was last sent.
     picture_is_new: bool,
@@ -79,6 +76,38 @@ struct Chip<H: Heap> {
     planned_glass: Option<Glass>,
     /// A scroll may have narrowed the chip's vertical scroll area.
     area_is_narrowed: bool,
+}
+
+struct Picture<H: Heap> {
+    loaded: Frame<H>,
+    nudge: Nudge,
+    /// In use only while there is a nudge.
+    nudged: Frame<H>,
+}
+
+impl<H: Heap> Picture<H> {
+    fn frame(&self) -> &Frame<H> {
+        match self.nudge == Nudge::default() {
+            true => &self.loaded,
+            false => &self.nudged,
+        }
+    }
+
+    fn apply_nudge(&mut self, glass: &Glass) {
+        let Nudge { right, down } = self.nudge;
+        if down {
+            self.nudged.clear();
+            self.nudged
+                .copy_rows(&self.loaded, Span::new(0, glass.size.height - 1), 1);
+        } else if right {
+            self.nudged.copy_from(&self.loaded);
+        }
+        if right {
+            for _ in 0..glass.segments_per_pixel {
+                self.nudged.nudge_right(glass.in_ram().x);
+            }
+        }
+    }
 }
 
 impl<B: Board, H: Heap> Panel<B, H> {
@@ -105,7 +134,8 @@ impl<B: Board, H: Heap> Panel<B, H> {
     /// Tells whether it differs from the last one.
     pub(crate) fn load(&mut self, wanted: &Frame<H>, view: View) -> bool {
         let chip = &mut *self.chip;
-        let differs = chip.loaded.update_from(wanted) | (replace(&mut chip.view, view) != view);
+        let differs =
+            chip.picture.loaded.update_from(wanted) | (replace(&mut chip.view, view) != view);
         chip.picture_is_new |= differs;
         differs
     }
@@ -120,12 +150,16 @@ impl<B: Board, H: Heap> Panel<B, H> {
     pub(crate) fn checksum(&self) -> u32 {
         let chip = &*self.chip;
         let look = chip.shown.filter(|_| self.power.is_lit());
-        checksum::of(&chip.picture, &chip.view, |level, white| match look {
-            None => 0,
-            Some(Look { all_on: true, .. }) => white,
-            Some(Look { inverted: true, .. }) => white - level,
-            Some(_) => level,
-        })
+        checksum::of(
+            chip.picture.frame(),
+            &chip.view,
+            |level, white| match look {
+                None => 0,
+                Some(Look { all_on: true, .. }) => white,
+                Some(Look { inverted: true, .. }) => white - level,
+                Some(_) => level,
+            },
+        )
     }
 
     /// Shows the loaded picture, powering up first if need be.
@@ -142,10 +176,12 @@ impl<H: Heap> Chip<H> {
         let frame = || Frame::new(&config.chip.ram, config.glass.size.height);
         H::boxed(Self {
             planner: Planner::<H>::new(config.chip, link)?,
-            loaded: frame()?,
-            picture: frame()?,
+            picture: Picture {
+                loaded: frame()?,
+                nudge: Nudge::default(),
+                nudged: frame()?,
+            },
             config: *config,
-            nudge: Nudge::default(),
             view: View::new(config.chip, config.glass, Orientation::default()),
             picture_is_new: true,
             shown: None,
@@ -155,22 +191,9 @@ impl<H: Heap> Chip<H> {
     }
 
     fn compose(&mut self, nudge: Nudge) {
-        self.picture_is_new |= replace(&mut self.nudge, nudge) != nudge;
-        if !self.picture_is_new {
-            return;
-        }
-        let glass = &self.view.glass;
-        if nudge.down {
-            self.picture.clear();
-            self.picture
-                .copy_rows(&self.loaded, Span::new(0, glass.size.height - 1), 1);
-        } else {
-            self.picture.copy_from(&self.loaded);
-        }
-        if nudge.right {
-            for _ in 0..glass.segments_per_pixel {
-                self.picture.nudge_right(glass.in_ram().x);
-            }
+        self.picture_is_new |= replace(&mut self.picture.nudge, nudge) != nudge;
+        if self.picture_is_new {
+            self.picture.apply_nudge(&self.view.glass);
         }
     }
 
@@ -227,7 +250,7 @@ impl<H: Heap> Chip<H> {
             }
             if self.picture_is_new && method != Method::Unseen {
                 self.planner
-                    .update(&self.picture, &self.view.glass, out.sink);
+                    .update(self.picture.frame(), &self.view.glass, out.sink);
             }
         })
     }
@@ -237,7 +260,7 @@ impl<H: Heap> Chip<H> {
     fn flip<B: Board>(&mut self, powered: &mut Powered<'_, B, H>) -> Result<(), Fault<B::Error>> {
         let (planner, mut start_line) = (&mut *self.planner, 0);
         powered.send(|out| {
-            start_line = planner.draw_unseen(&self.picture, &self.view.glass, out.sink);
+            start_line = planner.draw_unseen(self.picture.frame(), &self.view.glass, out.sink);
         })?;
         powered.send(|out| planner.start_at(start_line, out.sink))
     }
@@ -272,7 +295,7 @@ impl<H: Heap> Chip<H> {
             out.send(Command::Mode { inverted, all_on });
             if method != Method::Unseen {
                 self.planner
-                    .replace(&self.picture, glass, method == Method::InPlace);
+                    .replace(self.picture.frame(), glass, method == Method::InPlace);
             }
             self.planner.restore(out.sink);
         })?;

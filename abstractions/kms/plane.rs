@@ -46,10 +46,9 @@ pub(super) unsafe extern "C" fn update<T: Pipe>(
     // SAFETY: The plane's tables are those of `T`.
     let pipe = unsafe { objects.pipe::<T>() };
     let framebuffer = state.base.fb;
-    // SAFETY: A plane that is visible has a CRTC, whose state is then in the commit too.
-    let is_shown =
-        state.base.visible && unsafe { (*ssd13xx_new_crtc_state(commit, state.base.crtc)).active };
-    if !is_shown || framebuffer.is_null() {
+    // SAFETY: It is asked only of a visible plane, whose CRTC has a state in the commit too.
+    let is_active = || unsafe { (*ssd13xx_new_crtc_state(commit, state.base.crtc)).active };
+    if !state.base.visible || !is_active() || framebuffer.is_null() {
         return pipe.draw(None);
     }
 

@@ -9,6 +9,7 @@ use crate::panel::{
     picture::frame::Frame,
     plan::{
         bands::{self, Line},
+        columns::ColumnSet,
         shadow::{Changes, Cover, Plan, Shadow},
         strips::Strips,
     },
@@ -76,13 +77,14 @@ impl<H: Heap> Draft<H> {
             .ram
             .lines_from(lines.start)
             .zip(source.lines_from(first));
+        let add_differing = match shadow.chip.ram.column_bytes {
+            1 => ColumnSet::add_differing::<1>,
+            _ => ColumnSet::add_differing::<2>,
+        };
         let mut columns = 0;
         for (line, (old, new)) in self.changes.lines[lines.range()].iter_mut().zip(pairs) {
             let (old, new) = (&old[words.range()], &new[words.range()]);
-            let count = match shadow.chip.ram.column_bytes {
-                1 => line.changed.add_differing::<1>(old, new, words.start),
-                _ => line.changed.add_differing::<2>(old, new, words.start),
-            };
+            let count = add_differing(&mut line.changed, old, new, words.start);
             line.count = count as u8;
             columns += count as u32;
         }
