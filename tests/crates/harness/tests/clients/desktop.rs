@@ -29,6 +29,7 @@ WantedBy=board.target
 ";
 
 #[test]
+#[ignore = "slow; tests/suites/slow/desktop runs it"]
 fn the_desktop_the_console_and_systemd_leave_the_panel_to_its_program() {
     let setup = Setup::new([Wiring::new(MODULE, &Bus::i2c())]);
     let archives = ["python", "command", "console", "desktop"];

@@ -21,7 +21,7 @@ fn luma_is_refused_the_bus_and_shows_the_same_picture_through_run() {
     boot(Setup::new(panels), &["python", "luma", "command"], |rig| {
         let (panel, on_spi) = (rig.panel(1), rig.panel(2));
         rig.sh("ln -sf /usr/bin/dash /bin/sh; insmod /modules/i2c-dev.ko");
-        rig.write("/root/hello.py", unmodified);
+        rig.write("/root/hello.py", &unmodified);
         let refusal = run(rig, "! python3 hello.py </dev/null");
         assert!(refusal.contains("Device or resource busy"), "{refusal}");
 
@@ -49,7 +49,9 @@ fn luma_is_refused_the_bus_and_shows_the_same_picture_through_run() {
 
         // A bus that does not exist, of which nothing is left afterwards.
         on_spi.add_node();
-        rig.sh("sed -i s/port=1/port=7/ /root/hello.py");
+        let on_bus_7 = unmodified.replace("ssd1306(", "ssd1306(i2c(port=7), ");
+        let import = "from luma.core.interface.serial import i2c";
+        rig.write("/root/hello.py", format!("{import}\n{on_bus_7}"));
         let options = format!("run --device {} --as-bus 7", on_spi.device_name());
         let job = start_and_let_draw(rig, &through_run.replace("run", &options));
         on_spi.expect_picture(&original);
