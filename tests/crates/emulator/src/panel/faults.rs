@@ -1,6 +1,20 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
 //! What happens to the chip behind the host's back, and what the host is excused as a result.
+//!
+//! The host is not blamed for what it could not know or prevent, but the picture stays wrong until mended.
+//!
+//! | After | Excused | Until |
+//! |---|---|---|
+//! | A command cut, or short of a byte | Opcodes read as arguments, and the reverse | Both sides agree again |
+//! | A register that a fault or a slow reset left wrong | Breaches that follow from it | The host sets that register |
+//! | A fault that moved or lost the picture | Undefined RAM on the glass; scroll timing; pulse lengths | A reset or a power cut |
+//! | A lost display-off | Cutting the supplies with the display on | A display command arrives |
+//! | A failed command message | The same, since the bus may be dead | The next message |
+//! | A start with VDD on, and no reset line or a supply left on | The seeded state: lit, scrolling, perhaps locked | The host switches the display, or sends `FD` |
+//!
+//! Also allowed are the SSD1306's `DB 40`, which its sheet omits and most modules use; a pump command
+//! that changes nothing; and RAM that stays lit while it is rewritten after a scroll, as in the sheets.
 
 use super::commands::DISPLAY_OFF;
 use super::wire::Word;

@@ -3,6 +3,19 @@
 //! An allocation that fails, at each point of probe and in reading a frame.
 //!
 //! Linux 7.3 does not survive some of its own failing; docs/reliability.md lists them.
+//!
+//! Linux 7.3 mishandles these failures in code that all DRM drivers share:
+//!
+//! | Failing allocation | Result |
+//! |---|---|
+//! | The minor's device, in `drm_sysfs_minor_alloc` | An oops. |
+//! | The connector list, in `drm_client_modeset_probe` | The connector leaks. |
+//! | The video mode or fbcon's state, in `register_framebuffer` | A warning, and the framebuffer leaks. |
+//! | The pixmap, in `register_framebuffer` | fbcon loops for ever, as it does with `ssd130x`. |
+//!
+//! So the test spares the first function, and sweeps probe with fbdev emulation off. With it on, it
+//! then sweeps the three steps that lead back into the driver: listing the modes, making the
+//! framebuffer, and the first commits.
 
 use crate::{amount, run_without_leaks};
 use harness::{supplies, Bus, Format, Image, Panel, Rig, Setup, Start, Wiring};
