@@ -126,7 +126,7 @@ fn a_module_that_resets_itself_for_2_s_lights_each_time() {
 }
 
 #[test]
-fn a_module_that_never_acknowledges_and_a_clone_each_have_a_property() {
+fn a_mute_module_a_clone_and_the_wisevision_each_have_a_property() {
     let mute = |bus| {
         let flaws = Flaws {
             never_acknowledges: true,
@@ -141,6 +141,8 @@ fn a_module_that_never_acknowledges_and_a_clone_each_have_a_property() {
         mute(Bus::i2c().ignoring_nak()),
         clone.properties("solomon,plain-writes; solomon,double-buffer;"),
         mute(Bus::i2c()),
+        Wiring::new("x140-ch1120", &Bus::spi()),
+        Wiring::new("x140-ssd1320", &Bus::spi()),
     ];
     Setup::new(wirings).run(|rig| {
         rig.panel(0).exercise(2);
@@ -149,5 +151,8 @@ fn a_module_that_never_acknowledges_and_a_clone_each_have_a_property() {
         rig.expect_log("use i2c-gpio on the same pins");
         rig.allow_log("failed with error -95");
         assert!(!rig.panel(2).is_bound());
+        for wisevision in &rig.panels()[3..] {
+            assert_eq!(wisevision.get("refresh_interval_ms"), "60000");
+        }
     });
 }

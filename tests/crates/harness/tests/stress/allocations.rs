@@ -2,8 +2,6 @@
 
 //! An allocation that fails, at each point of probe and in reading a frame.
 //!
-//! Linux 7.3 does not survive some of its own failing; docs/reliability.md lists them.
-//!
 //! Linux 7.3 mishandles these failures in code that all DRM drivers share:
 //!
 //! | Failing allocation | Result |
