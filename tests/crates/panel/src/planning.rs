@@ -40,7 +40,10 @@ fn repaint_clocks(rig: &mut Rig) -> u32 {
         None if chip.commands.pointer == Some(Pointer::Lines) => {
             [vec![(5, line_bytes)], vec![(4, line_bytes); lines - 1]].concat()
         }
-        None => [vec![(4, line_bytes)], vec![(3, line_bytes); lines - 1]].concat(),
+        None => {
+            let start_line = 1 + usize::from(chip.commands.start_line.is_some());
+            [vec![(start_line + 3, line_bytes)], vec![(3, line_bytes); lines - 1]].concat()
+        }
     };
     let words: usize = bursts.iter().map(|(commands, data)| commands + data).sum();
     let send = |units: usize, room: usize, header: usize, unit_clocks: usize| {

@@ -139,7 +139,7 @@ fn grey_glass_is_cut_into_tall_bands_and_strips() {
 fn so_is_glass_with_two_bytes_to_a_column() {
     let link = Link::spi(Framing::DcLine, 4096, 10_000);
     assert_limits(Chip::Ssd1322, link, &[("clock", 2230), ("graph", 19_250)]);
-    assert_limits(Chip::Ssd1351, link, &[("ball", 4700), ("graph", 31_800)]);
+    assert_limits(Chip::Ssd1351, link, &[("ball", 4860), ("graph", 31_800)]);
 }
 
 /// docs/panels.md gives these figures.
