@@ -42,7 +42,11 @@ fn repaint_clocks(rig: &mut Rig) -> u32 {
         }
         None => {
             let start_line = 1 + usize::from(chip.commands.start_line.is_some());
-            [vec![(start_line + 3, line_bytes)], vec![(3, line_bytes); lines - 1]].concat()
+            [
+                vec![(start_line + 3, line_bytes)],
+                vec![(3, line_bytes); lines - 1],
+            ]
+            .concat()
         }
     };
     let words: usize = bursts.iter().map(|(commands, data)| commands + data).sum();

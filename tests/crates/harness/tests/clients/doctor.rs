@@ -6,6 +6,7 @@ use crate::command::ARCHIVES;
 use crate::debian::boot;
 use harness::{Bus, Rig, Setup, Wiring};
 use protocol::Output;
+use std::time::Duration;
 
 #[track_caller]
 fn expect_problems(rig: &Rig, findings: &[&str]) {
@@ -45,6 +46,14 @@ fn names_what_is_wrong_with_each_panel() {
         rig.panel(2).add_node();
         rig.panel(3).set_gpios_present(false);
         rig.panel(3).add_node();
+        rig.wait_until("the end of the search for the absent panel", || {
+            rig.sleep(Duration::from_secs(1));
+            let log = rig.kernel_log();
+            log.iter()
+                .filter(|line| line.contains("no panel answers"))
+                .count()
+                == 2
+        });
         let mut findings = [
             "0-003c is off",
             "nothing answers at address 0x3d on I2C bus 0",
