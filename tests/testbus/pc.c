@@ -35,7 +35,7 @@ static int add_reset_line(u32 bus, u32 address, u32 line)
 
 static int add_bus(u32 bus, u32 address, u32 reset_line, u32 status)
 {
-	u32 target[] = { address, TESTBUS_LINES, reset_line, status };
+	u32 target[] = { address, TESTBUS_LINES, reset_line, status, 0, 0 };
 	struct property_entry properties[] = {
 		PROPERTY_ENTRY_U32("testbus,number", bus),
 		PROPERTY_ENTRY_U32_ARRAY("testbus,targets", target),

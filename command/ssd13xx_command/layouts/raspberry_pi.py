@@ -23,8 +23,7 @@ DEBIAN_CUSTOM = "/etc/default/raspi-firmware-custom"
 UBUNTU_OVERLAYS = "/etc/flash-kernel/dtbs/overlays"
 # Armbian deletes the whole overlay folder with each kernel, and its last hook is zzz-copy-new-files.
 ARMBIAN_SIGNS = ("/etc/armbian-release", "/etc/kernel/postrm.d/zzz-remove-old-files")
-ARMBIAN_HOOK = """\
-#!/bin/sh
+ARMBIAN_HOOK = """#!/bin/sh
 # Written by 'ssd13xx add'; 'ssd13xx remove' deletes it.
 mkdir -p {folder} && cp {copy} {folder} || true
 """
