@@ -79,13 +79,13 @@ fn every_chip_on_3_wire_spi_with_8_bit_words() {
 }
 
 #[test]
-#[ignore = "slow; tests/suites/parallel-buses runs it"]
+#[ignore = "slow; tests/suites/slow/parallel-buses runs it"]
 fn every_chip_on_an_8080_bus() {
     every_chip_on(Interface::Parallel8080, |bus| bus);
 }
 
 #[test]
-#[ignore = "slow; tests/suites/parallel-buses runs it"]
+#[ignore = "slow; tests/suites/slow/parallel-buses runs it"]
 fn every_chip_on_a_6800_bus() {
     every_chip_on(Interface::Parallel6800, |bus| bus);
 }

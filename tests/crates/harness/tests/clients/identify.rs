@@ -145,6 +145,7 @@ fn expect_found(names: &[&str], most_questions: usize) {
 }
 
 #[test]
+#[ignore = "slow; tests/suites/slow/identify runs it"]
 fn the_six_commonest_take_at_most_four_questions() {
     expect_found(&COMMONEST, 4);
 }

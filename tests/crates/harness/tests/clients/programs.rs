@@ -91,6 +91,7 @@ fn a_program_for_adafruits_library_shows_its_image() {
 }
 
 #[test]
+#[ignore = "slow; tests/suites/slow/media runs it"]
 fn sdl_draws_through_drm_and_can_be_switched_off() {
     let [game, command] = program("SDL2");
     let [night, morning] = program("Off at night");

@@ -8,6 +8,7 @@ use crate::page::recipe;
 use harness::Image;
 
 #[test]
+#[ignore = "slow; tests/suites/slow/media runs it"]
 fn mpv_and_ffmpeg_show_every_frame_and_a_still_picture_stays() {
     let [mpv, ffmpeg] = recipe("Video");
     let [still, _] = recipe("Other viewers");

@@ -7,6 +7,7 @@ use crate::media::Clip;
 use crate::page::recipe;
 
 #[test]
+#[ignore = "slow; tests/suites/slow/media runs it"]
 fn weston_shows_a_wayland_client_and_gives_the_console_back() {
     let [weston] = recipe("Weston");
     boot(colour(), &["video", "weston"], |rig| {
