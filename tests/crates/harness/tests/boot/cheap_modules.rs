@@ -3,8 +3,8 @@
 //! Modules that fail in ways which no bus reports, or that answer late or never.
 
 use harness::{
-    reference_picture, supplies, Area, Bus, Depth, Event, Fault, Flaws, Image, Panel, Setup, Start,
-    Wiring,
+    reference_picture, supplies, Area, Bus, CardRequest, Depth, Event, Fault, Flaws, Image, Panel,
+    Request, Setup, Start, Wiring,
 };
 use std::time::Duration;
 
@@ -46,33 +46,40 @@ fn silent_damage_is_gone_within_20_s_while_the_picture_changes() {
         assert_eq!([unhealing.get("heal"), idle.get("heal")], ["0", "1"]);
         let background = Image::test_card(SIZE);
         let clients: Vec<_> = panels.iter().map(|panel| panel.show(&background)).collect();
-        for (panel, (_, fault)) in panels.iter().zip(&cases) {
-            panel.settle();
-            panel.inject(fault.clone());
-        }
-        idle.take_history();
-
-        let (start, mut was_wrong) = (rig.now(), [false; 3]);
         // What the first frame draws is not drawn again.
         let background = background.patched(Area::new(0, 40, 64, 16), &Image::noise(SIZE, 99));
-        for seed in 0.. {
-            let image = background.patched(Area::new(96, 8, 16, 8), &Image::noise(SIZE, seed));
-            for (card, buffer) in &clients[..4] {
-                card.update(buffer, &image, &[]);
-            }
-            rig.sleep(SECOND / 2);
-            let are_right: Vec<_> = healing.iter().map(|panel| shows(panel, &image)).collect();
-            was_wrong
-                .iter_mut()
-                .zip(&are_right)
-                .for_each(|(was, is_right)| *was |= !is_right);
-            if !are_right.contains(&false) {
-                break;
-            }
-            assert!(rig.now() - start < 20 * SECOND, "{are_right:?}");
+        for ((panel, (_, fault)), (card, buffer)) in panels.iter().zip(&cases).zip(&clients[..4]) {
+            // On a busy host, the cure might be due before the damage is seen.
+            let heal = panel.get("heal");
+            panel.set("heal", 0);
+            panel.inject(fault.clone());
+            let frames = panel.counter("frames");
+            card.update(buffer, &background, &[]);
+            rig.wait_until("the frame", || panel.counter("frames") > frames);
+            panel.set("heal", heal);
+            assert!(!shows(panel, &background), "{panel}");
         }
-        assert_eq!(was_wrong, [true; 3]);
-        rig.sleep(2 * SECOND);
+        idle.inject(cases[4].1.clone());
+        idle.take_history();
+
+        // Two changes a second for 19.5 s, with no pause for the host.
+        let image = |seed| background.patched(Area::new(96, 8, 16, 8), &Image::noise(SIZE, seed));
+        let mut requests = Vec::new();
+        for seed in 0..39 {
+            requests.push(Request::Sleep(SECOND / 2));
+            for (card, buffer) in &clients[..4] {
+                let (id, clips) = (buffer.id, Vec::new());
+                let steps = [
+                    buffer.drawing(&image(seed)),
+                    CardRequest::Dirty { buffer: id, clips },
+                ];
+                requests.extend(steps.map(|step| card.request(step)));
+            }
+        }
+        rig.call_all(&requests).unwrap();
+        healing
+            .iter()
+            .for_each(|panel| panel.expect_image(&image(38)));
         assert!(!unhealing.chip().lit());
         assert_eq!(idle.take_messages(), []);
     });
