@@ -11,11 +11,6 @@ use std::time::Duration;
 const SIZE: (usize, usize) = (128, 64);
 const SECOND: Duration = Duration::from_secs(1);
 
-/// Guest time then leaps over sleeps, and stands still while a busy host has stopped the guest.
-fn with_counted_time(setup: Setup) -> Setup {
-    setup.qemu_option("-icount", "shift=0,sleep=on")
-}
-
 fn shows(panel: &Panel<'_>, image: &Image) -> bool {
     panel.chip().lit() && panel.chip().glass() == reference_picture(image, Depth::Mono)
 }
@@ -38,7 +33,7 @@ fn silent_damage_is_gone_within_20_s_while_the_picture_changes() {
         (i2c(), Event::BrownOut),
     ];
     let setup = Setup::new(cases.iter().map(|(wiring, _)| wiring.clone()));
-    with_counted_time(setup).run(|rig| {
+    setup.run(|rig| {
         let panels = rig.panels();
         let [healing @ .., unhealing, idle] = &panels[..] else {
             unreachable!()
@@ -62,7 +57,7 @@ fn silent_damage_is_gone_within_20_s_while_the_picture_changes() {
         idle.inject(cases[4].1.clone());
         idle.take_history();
 
-        // Two changes a second for 19.5 s, with no pause for the host.
+        // Two changes a second for 19.5 s.
         let image = |seed| background.patched(Area::new(96, 8, 16, 8), &Image::noise(SIZE, seed));
         let mut requests = Vec::new();
         for seed in 0..39 {
@@ -102,7 +97,9 @@ fn a_module_that_resets_itself_for_2_s_lights_each_time() {
         slow(Bus::spi()),
         Wiring::new("ssd1306-128x64", &Bus::i2c()),
     ];
-    with_counted_time(Setup::new(wirings).start(Start::Unbound)).run(|rig| {
+    // The guest's time then stands still while a busy host has stopped it.
+    let setup = Setup::new(wirings).qemu_option("-icount", "shift=0,sleep=on");
+    setup.start(Start::Unbound).run(|rig| {
         let (on_i2c, on_spi, late) = (rig.panel(0), rig.panel(1), rig.panel(2));
         late.set_fault(Fault::DEAD);
         let start = rig.now();
