@@ -63,6 +63,7 @@ struct adapter {
 	struct i2c_adapter i2c;
 	struct i2c_algorithm algorithm;
 	u32 functionality;
+	unsigned int depth;
 	struct task_struct *deleter;
 	struct delayed_work nudge;
 };
@@ -71,6 +72,28 @@ static u32 functionality(struct i2c_adapter *i2c)
 {
 	return container_of(i2c, struct adapter, i2c)->functionality;
 }
+
+/* The core's own would walk our ancestors for the depth, and an open file outlives those. */
+static void lock_bus(struct i2c_adapter *i2c, unsigned int flags)
+{
+	rt_mutex_lock_nested(&i2c->bus_lock, container_of(i2c, struct adapter, i2c)->depth);
+}
+
+static int trylock_bus(struct i2c_adapter *i2c, unsigned int flags)
+{
+	return rt_mutex_trylock(&i2c->bus_lock);
+}
+
+static void unlock_bus(struct i2c_adapter *i2c, unsigned int flags)
+{
+	rt_mutex_unlock(&i2c->bus_lock);
+}
+
+static const struct i2c_lock_operations lock_operations = {
+	.lock_bus = lock_bus,
+	.trylock_bus = trylock_bus,
+	.unlock_bus = unlock_bus,
+};
 
 struct i2c_adapter *ssd13xx_i2c_add_adapter(struct device *parent, struct i2c_adapter *real,
 					    ssd13xx_xfer xfer, ssd13xx_smbus_xfer smbus_xfer,
@@ -94,7 +117,10 @@ struct i2c_adapter *ssd13xx_i2c_add_adapter(struct device *parent, struct i2c_ad
 	adapter->i2c.owner = THIS_MODULE;
 	adapter->i2c.algo = &adapter->algorithm;
 	adapter->i2c.algo_data = algo_data;
-	adapter->i2c.dev.parent = parent;
+	adapter->i2c.lock_ops = &lock_operations;
+	/* I2C_SLAVE looks at the parent for as long as a file is open. */
+	adapter->i2c.dev.parent = get_device(parent);
+	adapter->depth = i2c_adapter_depth(&adapter->i2c);
 	scnprintf(adapter->i2c.name, sizeof(adapter->i2c.name), KBUILD_MODNAME " proxy %s",
 		  dev_name(parent));
 
@@ -102,6 +128,7 @@ struct i2c_adapter *ssd13xx_i2c_add_adapter(struct device *parent, struct i2c_ad
 	if (!ret)
 		return &adapter->i2c;
 
+	put_device(parent);
 	kfree(adapter);
 	return ERR_PTR(ret);
 }
@@ -119,12 +146,14 @@ static void nudge_deleter(struct work_struct *work)
 static void delete_adapter(struct work_struct *work)
 {
 	struct adapter *adapter = container_of(work, struct adapter, deletion.work);
+	struct device *parent = adapter->i2c.dev.parent;
 
 	adapter->deleter = current;
 	INIT_DELAYED_WORK(&adapter->nudge, nudge_deleter);
 	schedule_delayed_work(&adapter->nudge, HZ);
 	i2c_del_adapter(&adapter->i2c);
 	cancel_delayed_work_sync(&adapter->nudge);
+	put_device(parent);
 }
 
 void ssd13xx_i2c_del_adapter(struct i2c_adapter *i2c)
