@@ -55,7 +55,7 @@ struct Ssd13xx {
 impl InPlaceModule for Ssd13xx {
     fn init(module: &'static ThisModule) -> impl PinInit<Self, Error> {
         try_pin_init!(Self {
-            _errands: Errands,
+            _errands: Errands::start()?,
             _i2c <- Registration::new(Self::NAME, module),
             _spi <- Registration::new(Self::NAME, module),
             _parallel <- Registration::new(Self::NAME, module),

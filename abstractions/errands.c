@@ -5,65 +5,22 @@
 #include <linux/sched.h>
 #include <linux/slab.h>
 #include <linux/workqueue.h>
+#include <linux/xarray.h>
 
 #include "errands.h"
 
+static struct workqueue_struct *errands;
+
 /* Each may keep a kernel thread, and user space decides how long. */
-#define MAX_ERRANDS 64
-
-/* It begins its allocation, which is freed some time after the work has ended. */
-struct errand {
-	struct list_head link;
-	struct work_struct work;
-	/* The device that a retry is to probe once more. It is only compared. */
-	struct device *unprobed;
-};
-
-static LIST_HEAD(errands);
-static DEFINE_MUTEX(errands_lock);
-
-/* Frees those that have ended, and counts the others. */
-static unsigned int reap(void)
-{
-	struct errand *errand, *next;
-	unsigned int running = 0;
-	LIST_HEAD(ended);
-
-	scoped_guard(mutex, &errands_lock) {
-		list_for_each_entry_safe(errand, next, &errands, link) {
-			if (work_busy(&errand->work))
-				running++;
-			else
-				list_move(&errand->link, &ended);
-		}
-	}
-	list_for_each_entry_safe(errand, next, &ended, link) {
-		flush_work(&errand->work);
-		kfree(errand);
-	}
-	return running;
-}
-
-static void start(struct errand *errand, work_func_t function)
-{
-	lockdep_assert_held(&errands_lock);
-	INIT_WORK(&errand->work, function);
-	list_add(&errand->link, &errands);
-	queue_work(system_long_wq, &errand->work);
-}
-
-void ssd13xx_errands_finish(void)
-{
-	while (reap())
-		msleep(20);
-}
+#define MAX_ADAPTERS 64
+static atomic_t adapters;
 
 struct adapter {
-	struct errand deletion;
 	struct i2c_adapter i2c;
 	struct i2c_algorithm algorithm;
 	u32 functionality;
 	unsigned int depth;
+	struct work_struct deletion;
 	struct task_struct *deleter;
 	struct delayed_work nudge;
 };
@@ -102,7 +59,7 @@ struct i2c_adapter *ssd13xx_i2c_add_adapter(struct device *parent, struct i2c_ad
 	struct adapter *adapter;
 	int ret;
 
-	if (reap() >= MAX_ERRANDS)
+	if (atomic_read(&adapters) >= MAX_ADAPTERS)
 		return ERR_PTR(-EBUSY);
 
 	adapter = kzalloc(sizeof(*adapter), GFP_KERNEL);
@@ -125,12 +82,14 @@ struct i2c_adapter *ssd13xx_i2c_add_adapter(struct device *parent, struct i2c_ad
 		  dev_name(parent));
 
 	ret = i2c_add_adapter(&adapter->i2c);
-	if (!ret)
-		return &adapter->i2c;
+	if (ret) {
+		put_device(parent);
+		kfree(adapter);
+		return ERR_PTR(ret);
+	}
 
-	put_device(parent);
-	kfree(adapter);
-	return ERR_PTR(ret);
+	atomic_inc(&adapters);
+	return &adapter->i2c;
 }
 
 /* A task that sleeps so deeply for minutes on end would be reported as hung. */
@@ -145,7 +104,7 @@ static void nudge_deleter(struct work_struct *work)
 /* i2c_del_adapter() removes the device, and then waits until the last file is closed. */
 static void delete_adapter(struct work_struct *work)
 {
-	struct adapter *adapter = container_of(work, struct adapter, deletion.work);
+	struct adapter *adapter = container_of(work, struct adapter, deletion);
 	struct device *parent = adapter->i2c.dev.parent;
 
 	adapter->deleter = current;
@@ -154,79 +113,80 @@ static void delete_adapter(struct work_struct *work)
 	i2c_del_adapter(&adapter->i2c);
 	cancel_delayed_work_sync(&adapter->nudge);
 	put_device(parent);
+	kfree(adapter);
+	atomic_dec(&adapters);
 }
 
 void ssd13xx_i2c_del_adapter(struct i2c_adapter *i2c)
 {
+	struct work_struct *deletion = &container_of(i2c, struct adapter, i2c)->deletion;
+
 	i2c_lock_bus(i2c, I2C_LOCK_SEGMENT);
 	i2c->algo_data = NULL;
 	i2c_unlock_bus(i2c, I2C_LOCK_SEGMENT);
 
 	/* The parent may go next, so the device must have gone. Our reference keeps its memory. */
 	get_device(&i2c->dev);
-	scoped_guard(mutex, &errands_lock)
-		start(&container_of(i2c, struct adapter, i2c)->deletion, delete_adapter);
+	INIT_WORK(deletion, delete_adapter);
+	queue_work(errands, deletion);
 	while (device_is_registered(&i2c->dev))
 		fsleep(200);
 	put_device(&i2c->dev);
 }
 
-struct retry {
-	struct errand errand;
-	struct device *dev;
-	unsigned long until;
-};
+/* How many more probes each absent device gets, by its address. An entry holds a reference. */
+static DEFINE_XARRAY(sought);
+/* The entry that the search has just taken out. */
+static void *current_tries;
 
-static void retry_probe(struct work_struct *work)
+/* One at a time, as two nodes may name one reset line, and only one of them be fitted. */
+static void probe_again(struct work_struct *work)
 {
-	struct retry *retry = container_of(work, struct retry, errand.work);
-	static DEFINE_MUTEX(one_at_a_time);
+	unsigned long address;
+	void *entry;
 
-	while (READ_ONCE(retry->errand.unprobed)) {
-		schedule_timeout_idle(HZ);
-		/* Two nodes may name one reset line, and only one of them be fitted. */
-		guard(mutex)(&one_at_a_time);
-		if (xchg(&retry->errand.unprobed, NULL) && device_attach(retry->dev))
-			break;
+	xa_for_each(&sought, address, entry) {
+		current_tries = xa_erase(&sought, address);
+		if (!current_tries)
+			continue;
+		if (device_attach((struct device *)address) < 0)
+			dev_dbg((struct device *)address, "cannot be probed again\n");
+		put_device((struct device *)address);
 	}
-	put_device(retry->dev);
 }
 
-/* The retry of @dev that this task is in the middle of, if any. */
-static struct retry *current_retry(struct device *dev)
-{
-	struct work_struct *work = current_work();
-	struct retry *retry = container_of(work, struct retry, errand.work);
-
-	return work && work->func == retry_probe && retry->dev == dev ? retry : NULL;
-}
+static DECLARE_DELAYED_WORK(search, probe_again);
 
 bool ssd13xx_probe_is_retry(struct device *dev)
 {
-	struct errand *errand;
-
-	guard(mutex)(&errands_lock);
-	list_for_each_entry(errand, &errands, link)
-		cmpxchg(&errand->unprobed, dev, NULL);
-	return current_retry(dev);
+	if (xa_erase(&sought, (unsigned long)dev))
+		put_device(dev);
+	return current_work() == &search.work;
 }
 
-bool ssd13xx_probe_retry(struct device *dev, unsigned int seconds)
+bool ssd13xx_probe_retry(struct device *dev, unsigned int tries)
 {
-	struct retry *retry = current_retry(dev);
-
-	if (retry) {
-		WRITE_ONCE(retry->errand.unprobed, time_before(jiffies, retry->until) ? dev : NULL);
-		return retry->errand.unprobed;
-	}
-
-	retry = reap() < MAX_ERRANDS ? kzalloc(sizeof(*retry), GFP_KERNEL) : NULL;
-	if (!retry)
+	if (ssd13xx_probe_is_retry(dev))
+		tries = xa_to_value(current_tries) - 1;
+	if (!tries)
 		return false;
 
-	retry->dev = retry->errand.unprobed = get_device(dev);
-	retry->until = jiffies + seconds * HZ;
-	guard(mutex)(&errands_lock);
-	start(&retry->errand, retry_probe);
+	if (xa_insert(&sought, (unsigned long)get_device(dev), xa_mk_value(tries), GFP_KERNEL)) {
+		put_device(dev);
+		return false;
+	}
+	queue_delayed_work(errands, &search, HZ);
 	return true;
+}
+
+int ssd13xx_errands_start(void)
+{
+	errands = alloc_workqueue(KBUILD_MODNAME, WQ_UNBOUND, WQ_MAX_ACTIVE);
+	return errands ? 0 : -ENOMEM;
+}
+
+void ssd13xx_errands_finish(void)
+{
+	flush_delayed_work(&search);
+	destroy_workqueue(errands);
 }

@@ -20,10 +20,11 @@ void ssd13xx_i2c_del_adapter(struct i2c_adapter *adapter);
 /* For the start of probe. Tells whether this is a further try; any other probe ends those. */
 bool ssd13xx_probe_is_retry(struct device *dev);
 
-/* For a failing probe. Asks for one more in a second, until @seconds after the first has failed. */
-bool ssd13xx_probe_retry(struct device *dev, unsigned int seconds);
+/* For a failing probe. Asks for one more within a second, @tries times in all. */
+bool ssd13xx_probe_retry(struct device *dev, unsigned int tries);
 
-/* Waits for the end of them all. */
+/* The others may be used only between these two. The second waits for the end of all errands. */
+int ssd13xx_errands_start(void);
 void ssd13xx_errands_finish(void);
 
 #endif

@@ -74,17 +74,6 @@ impl Location {
     }
 }
 
-/// Copies `text` into an array, for the `.modinfo` section.
-pub(crate) const fn to_array<const N: usize>(text: &str) -> [u8; N] {
-    let mut array = [0; N];
-    let mut index = 0;
-    while index < N {
-        array[index] = text.as_bytes()[index];
-        index += 1;
-    }
-    array
-}
-
 /// Declares `static $variable: Text` as the parameter `$name` of the module `$module`.
 macro_rules! text_parameter {
     ($variable:ident, $module:literal, $name:literal, $description:literal) => {
@@ -92,7 +81,7 @@ macro_rules! text_parameter {
             $crate::abstractions::parameter::Text::empty();
 
         const _: () = {
-            use $crate::abstractions::parameter::{to_array, Location};
+            use $crate::abstractions::parameter::Location;
 
             static LOCATION: Location = $variable.location();
 
@@ -120,7 +109,7 @@ macro_rules! text_parameter {
 
             #[link_section = ".modinfo"]
             #[used(compiler)]
-            static MODINFO: [u8; INFO.len()] = to_array(INFO);
+            static MODINFO: [u8; INFO.len()] = *INFO.as_bytes().first_chunk().unwrap();
         };
     };
 }

@@ -56,7 +56,7 @@ where
                 .byte_add(A::DEVICE_DRIVER_OFFSET)
                 .cast::<bindings::device_driver>();
             (*base).pm = Hooks::<T>::OPS;
-            (*base).dev_groups = T::groups().as_raw();
+            (*base).dev_groups = sysfs::Group::<T>::ALONE.as_ptr().cast_mut();
             A::register(driver, name, module)
         }
     }

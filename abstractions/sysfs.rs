@@ -21,7 +21,7 @@ pub(crate) type Store<T> = fn(&T, &str) -> Result;
 
 /// A driver's data for one device, and the attributes that act on it.
 pub(crate) trait Attributes: Sync + Sized + 'static {
-    fn groups() -> Groups<Self>;
+    const TOPICS: &'static [&'static [Attribute<Self>]];
 }
 
 #[repr(C)]
@@ -32,9 +32,6 @@ pub(crate) struct Attribute<T> {
     store: Option<Store<T>>,
     is_present: fn(&T) -> bool,
 }
-
-// SAFETY: An attribute is never written, and points only to static data and functions.
-unsafe impl<T> Sync for Attribute<T> {}
 
 impl<T: Attributes> Attribute<T> {
     pub(crate) const fn new(
@@ -132,54 +129,27 @@ impl<T: Attributes> Attribute<T> {
     }
 }
 
-/// A list of attributes, ended by a null pointer as C wants it.
-#[repr(C)]
-pub(crate) struct List<T: 'static, const N: usize> {
-    attributes: [Option<&'static Attribute<T>>; N],
-    end: Option<&'static Attribute<T>>,
-}
-
-impl<T, const N: usize> List<T, N> {
-    pub(crate) const fn new(attributes: &'static [Attribute<T>; N]) -> Self {
-        let mut list = [None; N];
-        let mut index = 0;
-        while index < N {
-            list[index] = Some(&attributes[index]);
-            index += 1;
-        }
-        Self {
-            attributes: list,
-            end: None,
-        }
-    }
-}
-
-#[repr(transparent)]
-pub(crate) struct Group<T>(attribute_group, PhantomData<fn(&T)>);
-
-// SAFETY: A group is never written, and points only to static data and functions.
-unsafe impl<T> Sync for Group<T> {}
+/// The one group that holds all attributes of a `T`, as C wants it.
+pub(super) struct Group<T>(PhantomData<T>);
 
 impl<T: Attributes> Group<T> {
-    pub(crate) const fn new<const N: usize>(list: &'static List<T, N>) -> Self {
-        let group = series::attribute_group(ptr::from_ref(list).cast(), Attribute::<T>::mode);
-        Self(group, PhantomData)
-    }
-}
+    /// Too many attributes fail the build.
+    const LIST: &'static [Option<&'static Attribute<T>>; 32] = &{
+        let (mut list, mut count, mut topics) = ([None; 32], 0, T::TOPICS);
+        while let [topic, later_topics @ ..] = topics {
+            let mut attributes = *topic;
+            while let [attribute, later @ ..] = attributes {
+                list[count] = Some(attribute);
+                (count, attributes) = (count + 1, later);
+            }
+            topics = later_topics;
+        }
+        list[count] = None;
+        list
+    };
 
-/// A null-terminated list of groups.
-pub(crate) struct Groups<T: 'static>(&'static [Option<&'static Group<T>>]);
-
-impl<T> Groups<T> {
-    /// Takes the groups with `None` after them; any other list counts as empty.
-    pub(crate) fn new(groups: &'static [Option<&'static Group<T>>]) -> Self {
-        Self(match groups {
-            [.., None] => groups,
-            _ => &[None],
-        })
-    }
-
-    pub(super) fn as_raw(&self) -> *mut *const attribute_group {
-        self.0.as_ptr().cast_mut().cast()
-    }
+    pub(super) const ALONE: &'static [*const attribute_group; 2] = &[
+        &series::attribute_group(Self::LIST.as_ptr().cast(), Attribute::<T>::mode),
+        ptr::null(),
+    ];
 }

@@ -7,7 +7,7 @@ mod scroll;
 
 use super::instance::Instance;
 use crate::{
-    abstractions::sysfs::{Attribute, Attributes, Group, Groups, List},
+    abstractions::sysfs::{Attribute, Attributes},
     panel::proxy::model::Model,
 };
 use core::fmt::{self, Write};
@@ -27,7 +27,7 @@ macro_rules! setting {
     };
 }
 
-static ATTRIBUTES: [Attribute<Instance>; 12] = [
+const ATTRIBUTES: &[Attribute<Instance>] = &[
     setting!("invert", inverted, switch, adjust),
     setting!("all_on", all_on, switch, adjust),
     setting!("threshold", shading.threshold, byte, repack).only_if(Instance::shows_luma),
@@ -43,12 +43,7 @@ static ATTRIBUTES: [Attribute<Instance>; 12] = [
 ];
 
 impl Attributes for Instance {
-    fn groups() -> Groups<Self> {
-        static LIST: List<Instance, 12> = List::new(&ATTRIBUTES);
-        static GROUP: Group<Instance> = Group::new(&LIST);
-        static GROUPS: [Option<&Group<Instance>>; 3] = [Some(&GROUP), Some(&scroll::GROUP), None];
-        Groups::new(&GROUPS)
-    }
+    const TOPICS: &'static [&'static [Attribute<Self>]] = &[ATTRIBUTES, scroll::ATTRIBUTES];
 }
 
 fn reset(instance: &Instance, text: &str) -> Result {

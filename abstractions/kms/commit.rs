@@ -21,13 +21,18 @@ pub(super) unsafe extern "C" fn begin(
     commit: *mut drm_atomic_commit,
     nonblocking: bool,
 ) -> c_int {
-    // SAFETY: The device is one of ours, and the commit is checked and the caller's alone. If it
-    // has the CRTC's state, the caller holds the CRTC's lock, which guards `background`.
+    // SAFETY: The device is one of ours, and the commit is checked and the caller's alone. The
+    // CRTC's lock guards `background`, and the caller lets go of it with those of its context.
     from_result(|| unsafe {
         let objects = Objects::of(drm);
         let state = ssd13xx_new_crtc_state(commit, objects.crtc());
-        // Without the CRTC there is nothing to wait for.
+        // Without the CRTC there is nothing to show, but a blocking commit still comes in turn.
         if state.is_null() {
+            if !nonblocking {
+                let lock = &raw mut (*objects.crtc()).mutex;
+                to_result(drm_modeset_lock(lock, (*commit).acquire_ctx))?;
+                outlast(objects.background.get().replace(null_mut()));
+            }
             return to_result(drm_atomic_helper_commit(drm, commit, false)).map(|()| 0);
         }
         // An ioctl can overtake unplugging. Nobody would wait for it, or switch the CRTC off.

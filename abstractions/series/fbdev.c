@@ -5,6 +5,7 @@
 
 #include <linux/sched.h>
 
+#include <drm/drm_damage_helper.h>
 #include <drm/drm_fourcc.h>
 #include <drm/drm_framebuffer.h>
 
@@ -118,36 +119,7 @@ void ssd13xx_fbdev_stay_open(struct fb_info *info)
 	fb_deferred_io_open(info, inode, &file);
 }
 
-/* A copy of the emulation's table, with our hook in front of its own. */
-struct emulation {
-	struct drm_fb_helper_funcs funcs;
-	const struct drm_fb_helper_funcs *own_funcs;
-#ifndef SSD13XX_HAS_UNTOUCHED_PAGES
-	struct drm_gem_shmem_object *buffer;
-#endif
-};
-
-static struct emulation *emulation_of(struct drm_fb_helper *helper)
-{
-	return container_of((struct drm_fb_helper_funcs *)helper->funcs, struct emulation, funcs);
-}
-
-/* 6.12 and 6.18 take a write that ends with its one row for damage of no width, and drop it. */
-static int dirty_whole_rows(struct drm_fb_helper *helper, struct drm_clip_rect *clip)
-{
-	if (clip->y1 < clip->y2) {
-		clip->x1 = 0;
-		clip->x2 = helper->fb->width;
-	}
-	return emulation_of(helper)->own_funcs->fb_dirty(helper, clip);
-}
-
 #ifdef SSD13XX_HAS_UNTOUCHED_PAGES
-
-static int prepare_to_keep_pages(struct drm_device *drm, struct emulation *emulation)
-{
-	return 0;
-}
 
 static void keep_pages(struct drm_fb_helper *helper)
 {
@@ -171,59 +143,55 @@ static void return_pages(struct drm_gem_shmem_object *buffer)
 
 void ssd13xx_fbdev_closed(struct drm_fb_helper *helper)
 {
-	struct emulation *emulation = emulation_of(helper);
-
 	/* The one that is left is that of ssd13xx_fbdev_stay_open(). */
-	if (emulation->buffer && helper->info->fbdefio->open_count == 1)
-		return_pages(emulation->buffer);
+	if (helper->info->fbdefio->open_count == 1)
+		return_pages(to_drm_gem_shmem_obj(helper->fb->obj[0]));
 }
 
 static void release_buffer(struct drm_device *drm, void *data)
 {
-	struct emulation *emulation = data;
+	struct drm_gem_shmem_object *buffer = data;
 
-	if (!emulation->buffer)
-		return;
-
-	return_pages(emulation->buffer);
-	drm_gem_shmem_unpin(emulation->buffer);
-	drm_gem_object_put(&emulation->buffer->base);
-}
-
-static int prepare_to_keep_pages(struct drm_device *drm, struct emulation *emulation)
-{
-	return drmm_add_action(drm, release_buffer, emulation);
+	return_pages(buffer);
+	drm_gem_shmem_unpin(buffer);
+	drm_gem_object_put(&buffer->base);
 }
 
 static void keep_pages(struct drm_fb_helper *helper)
 {
 	struct drm_gem_shmem_object *buffer = to_drm_gem_shmem_obj(helper->fb->obj[0]);
-	struct emulation *emulation = emulation_of(helper);
 
 	/* The pages are there already, and nobody else can hold their lock yet. */
 	if (drm_WARN_ON(helper->dev, drm_gem_shmem_pin(buffer)))
 		return;
 
 	drm_gem_object_get(&buffer->base);
-	emulation->buffer = buffer;
+	/* It is too late to fail. Without memory for this the buffer is never freed, which is safe. */
+	drmm_add_action(helper->dev, release_buffer, buffer);
 }
 
 #endif
 
+/* 6.12 and 6.18 take a write that ends with its one row for damage of no width, and drop it. */
+static int dirty_whole_rows(struct drm_fb_helper *helper, struct drm_clip_rect *clip)
+{
+	struct drm_clip_rect rows = { .y1 = clip->y1, .x2 = helper->fb->width, .y2 = clip->y2 };
+
+	return rows.y1 < rows.y2 ? drm_atomic_helper_dirtyfb(helper->fb, NULL, 0, 0, &rows, 1) : 0;
+}
+
 int ssd13xx_fbdev_shmem_probe(struct drm_fb_helper *helper, struct drm_fb_helper_surface_size *sizes)
 {
 	/* The helper holds the device, so this outlives it. */
-	struct emulation *emulation = drmm_kzalloc(helper->dev, sizeof(*emulation), GFP_KERNEL);
-	int error = emulation ? prepare_to_keep_pages(helper->dev, emulation) : -ENOMEM;
+	struct drm_fb_helper_funcs *funcs = drmm_kmalloc(helper->dev, sizeof(*funcs), GFP_KERNEL);
+	int error = funcs ? drm_fbdev_shmem_driver_fbdev_probe(helper, sizes) : -ENOMEM;
 
-	error = error ?: drm_fbdev_shmem_driver_fbdev_probe(helper, sizes);
 	if (error)
 		return error;
 
-	emulation->own_funcs = helper->funcs;
-	emulation->funcs = *helper->funcs;
-	emulation->funcs.fb_dirty = dirty_whole_rows;
-	helper->funcs = &emulation->funcs;
+	*funcs = *helper->funcs;
+	funcs->fb_dirty = dirty_whole_rows;
+	helper->funcs = funcs;
 	keep_pages(helper);
 	return 0;
 }

@@ -3,7 +3,7 @@
 //! The attributes of continuous scrolling. They speak of the picture as a client sees it.
 
 use crate::{
-    abstractions::sysfs::{Attribute, Group, List},
+    abstractions::sysfs::Attribute,
     driver::instance::Instance,
     panel::{allowed::Allowed, chip::scroller::Scroller, geometry::Span, wire::scroll::Step},
 };
@@ -21,7 +21,7 @@ const DIRECTIONS: [(&str, i8, i8); 8] = [
     ("down-right", 1, 1),
 ];
 
-static ATTRIBUTES: [Attribute<Instance>; 5] = [
+pub(super) const ATTRIBUTES: &[Attribute<Instance>] = &[
     Attribute::new(c"scroll", Some(show_direction), Some(store_direction)).only_if(can_scroll),
     Attribute::new(c"scroll_available", Some(show_directions), None).only_if(can_scroll),
     Attribute::new(c"scroll_area", Some(show_area), Some(store_area)).only_if(can_scroll),
@@ -33,8 +33,6 @@ static ATTRIBUTES: [Attribute<Instance>; 5] = [
     .only_if(can_scroll),
     Attribute::new(c"scroll_interval_available", Some(show_intervals), None).only_if(can_scroll),
 ];
-static LIST: List<Instance, 5> = List::new(&ATTRIBUTES);
-pub(super) static GROUP: Group<Instance> = Group::new(&LIST);
 
 fn scroller(instance: &Instance) -> Option<&'static Scroller> {
     instance.display.config.chip.scroller.as_ref()

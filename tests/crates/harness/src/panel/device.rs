@@ -30,7 +30,9 @@ impl<'rig> Panel<'rig> {
     }
 
     pub fn is_bound(&self) -> bool {
-        !self.rig.list(&self.sysfs("driver")).is_empty()
+        // The link alone is also there during a probe that will fail, as one in the background may.
+        let has = |folder| !self.rig.list(&self.sysfs(folder)).is_empty();
+        has("driver") && has("drm")
     }
 
     /// Has the loaded driver probe the device, and says whether it bound.

@@ -243,6 +243,10 @@ fn nothing_overtakes_a_pending_flip(client: &Client<'_>) {
     card.commit(0, &[(Object::Plane, "CRTC_X", 0)]).unwrap();
     assert!(client.out_fence_is_signalled(Duration::ZERO));
 
+    start_flip(0, &[client.out_fence()]);
+    card.commit(0, &[]).unwrap();
+    assert!(client.out_fence_is_signalled(Duration::ZERO));
+
     // On a busy machine a flip can be over before the next request, so try until one is not.
     client.rig.wait_until("a request behind a flip", || {
         start_flip(PAGE_FLIP_EVENT, &[]);
