@@ -52,17 +52,17 @@ impl<const BYTES: usize> Lanes<BYTES> {
 }
 
 impl ColumnSet {
-    /// Adds the columns in which the words of two lines differ, and returns their number. `first`
-    /// is the place of those words in their lines.
+    /// Adds the columns in which the words of two lines differ, and returns their number. Those
+    /// words begin at `column`.
     // On its own, so that its loop has the registers to itself.
     #[inline(never)]
     pub(super) fn add_differing<const COLUMN_BYTES: usize>(
         &mut self,
         old: &[u64],
         new: &[u64],
-        first: usize,
+        mut column: usize,
     ) -> usize {
-        let (mut column, mut tally) = (first * (WORD / COLUMN_BYTES), 0);
+        let mut tally = 0;
         for (old, new) in old.iter().zip(new) {
             let difference = u64::from_le(old ^ new);
             if difference != 0 {

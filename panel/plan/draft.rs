@@ -5,7 +5,7 @@
 use crate::panel::{
     chip::ram::{Depth, Ram},
     geometry::{Area, Span},
-    memory::Heap,
+    memory::{Heap, WORD},
     picture::frame::Frame,
     plan::{
         bands::{self, Line},
@@ -21,6 +21,8 @@ const PAGE_BREADTH: usize = 8;
 const ROW_BREADTH: usize = 4;
 /// Changes that are less tall are left to the bands.
 const MIN_CURVE_LINES: usize = 32;
+
+type AddDiffering = fn(&mut ColumnSet, &[u64], &[u64], usize) -> usize;
 
 pub(super) struct Draft<H: Heap> {
     /// Until it has been studied, it has the highest cost, and is right only if nothing changes.
@@ -77,16 +79,16 @@ impl<H: Heap> Draft<H> {
             .ram
             .lines_from(lines.start)
             .zip(source.lines_from(first));
-        let add_differing = match shadow.chip.ram.column_bytes {
-            1 => ColumnSet::add_differing::<1>,
-            _ => ColumnSet::add_differing::<2>,
+        let (add_differing, column): (AddDiffering, _) = match shadow.chip.ram.column_bytes {
+            1 => (ColumnSet::add_differing::<1>, words.start * WORD),
+            _ => (ColumnSet::add_differing::<2>, words.start * WORD / 2),
         };
-        let mut columns = 0;
+        let mut columns = 0u32;
         for (line, (old, new)) in self.changes.lines[lines.range()].iter_mut().zip(pairs) {
             let (old, new) = (&old[words.range()], &new[words.range()]);
-            let count = add_differing(&mut line.changed, old, new, words.start);
+            let count = add_differing(&mut line.changed, old, new, column);
             line.count = count as u8;
-            columns += count as u32;
+            columns = columns.wrapping_add(count as u32);
         }
         self.least += columns * shadow.overheads.column;
     }

@@ -79,12 +79,11 @@ impl<H: Heap> ShiftFinder<H> {
         }
 
         self.votes[known] = 0;
-        let (best, best_votes) = self.take_most_voted();
+        let [(best, best_votes), (second, second_votes)] = self.most_voted();
         if best_votes == 0 {
             return [None; 2];
         }
         // Where rows repeat, the votes can be close, and only the bytes can decide.
-        let (second, second_votes) = self.take_most_voted();
         let close = second_votes != 0 && second_votes >= best_votes - best_votes / 4;
         [Some(best), close.then_some(second)]
     }
@@ -107,13 +106,19 @@ impl<H: Heap> ShiftFinder<H> {
         }
     }
 
-    fn take_most_voted(&mut self) -> (usize, u8) {
-        let most = self.votes.iter().copied().fold(0, u8::max);
-        let line = self
-            .votes
-            .iter()
-            .rposition(|votes| *votes == most)
-            .unwrap_or(0);
-        (line, core::mem::take(&mut self.votes[line]))
+    /// The two leading start lines, with their votes. Among equals the later one leads.
+    #[inline(never)]
+    fn most_voted(&self) -> [(usize, u8); 2] {
+        let (mut leaders, mut next) = ([(0, 0); 2], 0);
+        while let Some(unvoted) = self.votes[next..].iter().position(|votes| *votes != 0) {
+            let line = next + unvoted;
+            match self.votes[line] {
+                votes if votes >= leaders[0].1 => leaders = [(line, votes), leaders[0]],
+                votes if votes >= leaders[1].1 => leaders[1] = (line, votes),
+                _ => {}
+            }
+            next = line + 1;
+        }
+        leaders
     }
 }

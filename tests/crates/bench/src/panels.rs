@@ -61,8 +61,8 @@ impl CpuLimits {
     }
 }
 
-/// Large changes on grey glass miss the targets on 32-bit ARM; docs/performance.md says why.
-const GREY_LIMITS: Option<[CpuLimits; 2]> = Some([TARGETS, OfMainline(0.70, 1.06)]);
+/// Packing large changes on grey glass misses its target on 32-bit ARM; docs/performance.md says why.
+const GREY_LIMITS: Option<[CpuLimits; 2]> = Some([TARGETS, OfMainline(0.70, 1.0)]);
 
 pub struct Subject {
     pub name: &'static str,
