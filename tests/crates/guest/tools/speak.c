@@ -7,6 +7,8 @@
  *   speak BUS ADDRESS smbus    I2C_SLAVE, and the SMBus call that suits each message's length
  *   speak BUS ADDRESS rdwr     I2C_RDWR alone
  *
+ * BUS is a path, or the one digit of a descriptor that is open already.
+ *
  * Each line of the input is a message in hexadecimal, or "?" to read a byte and print it. A failure
  * is printed too, and ends nothing: the exit status tells of it.
  */
@@ -79,7 +81,7 @@ int main(int argc, char **argv)
 		errx(EXIT_FAILURE, "usage: speak BUS ADDRESS write|force|smbus|rdwr");
 
 	address = strtol(argv[2], NULL, 0);
-	bus = open(argv[1], O_RDWR);
+	bus = strlen(argv[1]) == 1 ? atoi(argv[1]) : open(argv[1], O_RDWR);
 	if (bus < 0)
 		err(EXIT_FAILURE, "%s", argv[1]);
 	if (strcmp(argv[3], "rdwr") &&

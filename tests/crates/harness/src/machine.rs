@@ -27,7 +27,7 @@ const KERNEL_ARGUMENTS: &[&str] = &[
     "suspend.pm_test_delay=0",
     // These only make booting faster.
     "pty.legacy_count=0 swiotlb=noforce mitigations=off kunit.filter_glob=ssd13xx*",
-    "initcall_blacklist=tracer_init_tracefs,trace_eval_init",
+    "initcall_blacklist=tracer_init_tracefs,trace_eval_init,param_sysfs_builtin_init",
 ];
 
 /// How the guest learns its hardware, and the other end of `tests/testbus/host-*.c`.

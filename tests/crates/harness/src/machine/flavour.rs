@@ -81,6 +81,10 @@ impl Flavour {
             let errors = String::from_utf8_lossy(&run.stderr);
             panic!("QEMU gave no device tree: {errors}")
         });
-        String::from_utf8_lossy(&dtc(&["-I", "dtb", "-O", "dts"], &blob)).into_owned()
+        // Nothing is on these 32 buses, and making their devices slows every boot.
+        String::from_utf8_lossy(&dtc(&["-I", "dtb", "-O", "dts"], &blob)).replace(
+            r#""virtio,mmio";"#,
+            r#""virtio,mmio"; status = "disabled";"#,
+        )
     }
 }

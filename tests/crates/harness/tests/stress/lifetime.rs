@@ -120,8 +120,8 @@ fn after_shutdown_the_bus_is_left_alone_whatever_the_console_prints() {
     let setup =
         Setup::new(wirings.map(|wiring| wiring.properties("solomon,refresh-interval-ms = <300>;")));
     // With `initcall_debug`, the kernel prints a line for each device that it shuts down.
-    setup.kernel_argument("console=tty0").run(|rig| {
-        rig.write("/sys/module/kernel/parameters/initcall_debug", "1");
+    let setup = setup.kernel_argument("initcall_debug console=tty0");
+    setup.run(|rig| {
         rig.sh("while :; do echo $RANDOM >/dev/tty1; sleep 0.02; done &");
         let panels = rig.panels();
         rig.wait_until("all to light", || {

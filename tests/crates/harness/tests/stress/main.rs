@@ -28,6 +28,9 @@ fn amount<T>(short: T, full: T) -> T {
 fn run_without_leaks(setup: Setup, test: impl FnOnce(&Rig)) {
     const KMEMLEAK: &str = "/sys/kernel/debug/kmemleak";
     const AGE_BEFORE_REPORT: Duration = Duration::from_secs(5);
+    // Scanning the depot takes longer than most tests. It tells where a leaked or freed object came
+    // from, so look at such a report again with the full soak.
+    let setup = setup.kernel_argument(amount("stack_depot_disable=on", ""));
     setup.run(|rig| {
         test(rig);
         rig.unload_driver()

@@ -23,9 +23,10 @@ fn vanish_under_a_program(rig: &Rig, panel: &Panel<'_>, remove: impl FnOnce()) {
     panel.set("i2c_proxy", "ssd1306");
     let node = panel.proxy_node().unwrap();
     rig.sh(&format!(
-        "rm -f /tmp/stop /tmp/ended; : >/tmp/said; exec 3<{node}
+        "rm -f /tmp/stop /tmp/ended; : >/tmp/said; exec 3<>{node}
         (until [ -e /tmp/stop ]; do echo 40$RANDOM; echo '?'; sleep 0.1; done |
-            speak {node} 0x3c write 2>/tmp/said; exec 3<&-; touch /tmp/ended) >/dev/null 2>&1 &"
+            speak {node} 0x3c write 2>/tmp/said
+            echo 00e3 | speak 3 0x3d write 2>/tmp/said; exec 3<&-; touch /tmp/ended) >/dev/null 2>&1 &"
     ));
     let frames = panel.counter("frames");
     rig.wait_until("the program to draw", || panel.counter("frames") > frames);
@@ -36,6 +37,8 @@ fn vanish_under_a_program(rig: &Rig, panel: &Panel<'_>, remove: impl FnOnce()) {
     });
     assert_eq!(rig.unload_driver(), Err(Errno::AGAIN));
     rig.sh("touch /tmp/stop; until [ -e /tmp/ended ]; do sleep 0.1; done");
+    // That was after `I2C_SLAVE`, which looks at the adapter's parent.
+    assert_eq!(rig.read("/tmp/said"), "speak: transfer: No such device");
 }
 
 #[test]
