@@ -86,6 +86,9 @@ follow() {
 # has_module RELEASE: modprobe would find it.
 has_module() { [[ $(modinfo -k "$1" -F vermagic ssd13xx_rs) = "$1 "* ]]; }
 
+# is_compressed RELEASE: with the one check that the kernel's own decompressor is sure to have.
+is_compressed() { xz --list "$(modinfo -k "$1" -n ssd13xx_rs)" | grep -F CRC32; }
+
 # The quickest way to fail a build, in a folder with the source.
 spoil() { echo '#error spoilt' >>"$1/abstractions/series/probes.c"; }
 
