@@ -122,6 +122,8 @@ impl Measured {
         for (index, ((name, usual), ours)) in workloads().zip(&self.ours).enumerate() {
             let share = match limits {
                 BusLimits::Usual if self.subject.bus == Interface::I2c => usual,
+                // On SPI each frame has its whole address, which outweighs one letter.
+                BusLimits::Usual if index >= WORKLOADS.len() => (2.0 * usual).min(1.12),
                 BusLimits::Usual => (2.0 * usual).min(1.03),
                 BusLimits::Percent(percent) => percent[index] / 100.0,
             };
