@@ -11,13 +11,13 @@ from argparse import ArgumentParser, Namespace
 from collections.abc import Callable
 
 from . import card, devices, doctor, extras, identify, modules, permanent, report, screen
-from .system import DRIVER, Refusal, require_devices
+from .system import Refusal, require_devices
 
 INTERRUPTED = 130
 
 
 def test(options: Namespace) -> int:
-    bound = [device for device in devices.panels() if device.driver == DRIVER]
+    bound = [device for device in devices.panels() if device.is_driven]
     chosen = [device for device in bound if options.device in (None, device.name)]
     if not chosen:
         names = ", ".join(device.name for device in bound)

@@ -13,7 +13,7 @@ from .framebuffer import Framebuffer
 from .panel import Panel
 from .plan import Plan, locked
 from .record import FOLDER, Editor, Entry, Record
-from .system import DRIVER, Refusal, ask, at, output_of, require_devices, text_of
+from .system import Refusal, ask, at, output_of, require_devices, text_of
 from .tree import Tree
 
 # A file in one of these is the choice that `add` was given. The udev rule looks for the folders.
@@ -179,7 +179,7 @@ def _stored_wish(entry: Entry | None) -> bool | None:
 def settle(before: Entry | None, after: Entry | None, panel: Panel | None) -> None:
     wish = _stored_wish(after)
     device = devices.device_of(panel.tree, after) if panel and after else None
-    if wish is None or device is None or device.driver != DRIVER:
+    if wish is None or device is None or not device.is_driven:
         return
     (at(UNTIL_REBOOT) / device.name).unlink(missing_ok=True)
     arrange()

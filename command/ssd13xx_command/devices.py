@@ -47,6 +47,11 @@ class Device:
         return link.resolve().name if link.exists() else None
 
     @property
+    def is_driven(self) -> bool:
+        """The link alone is also there while the driver looks for a panel that does not answer."""
+        return self.driver == DRIVER and (self.folder / "drm").exists()
+
+    @property
     def has_node(self) -> bool:
         return any((self.folder / name).exists() for name in ("of_node", "firmware_node"))
 
@@ -95,7 +100,7 @@ def _bind(device: Device) -> None:
     try:
         (device.bus / "drivers" / DRIVER / "bind").write_text(device.name)
     except OSError as error:
-        if device.driver == DRIVER:
+        if device.is_driven:
             return
         if error.errno == errno.ENXIO:
             raise Refusal(
@@ -116,7 +121,7 @@ def take_over(device: Device) -> None:
     with locked(device.bus):
         if device.driver not in (None, DRIVER):
             (device.folder / "driver/unbind").write_text(device.name)
-        if device.driver is None:
+        if not device.is_driven:
             _bind(device)
 
 
@@ -158,7 +163,7 @@ def create(device: Device, module: Module) -> None:
             with _hidden_from_older_drivers(device):
                 file.write_text(f"{module.chip} {address}")
             try:
-                if device.driver != DRIVER:
+                if not device.is_driven:
                     _bind(device)
             except Refusal:
                 delete(device)

@@ -11,7 +11,7 @@ from dataclasses import dataclass
 
 from . import devices, screen
 from .devices import Device
-from .system import DRIVER, IS_RUNNING, Refusal, at, text_of
+from .system import IS_RUNNING, Refusal, at, text_of
 
 FBIOGET_VSCREENINFO = 0x4600
 SCREEN_INFO_BYTES = 160
@@ -19,7 +19,7 @@ DRM_IOCTL_AUTH_MAGIC = 0x40046411
 
 
 def driven() -> list[Device]:
-    return [device for device in devices.panels() if device.driver == DRIVER]
+    return [device for device in devices.panels() if device.is_driven]
 
 
 def chosen(name: str | None) -> Device:

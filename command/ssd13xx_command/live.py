@@ -9,7 +9,7 @@ from . import buses, devices, screen
 from .boards import board_of
 from .panel import Panel
 from .record import Entry
-from .system import DRIVER, Refusal, output_of
+from .system import Refusal, output_of
 from .tree import Tree
 
 ADAPTER_SECONDS = 3
@@ -37,7 +37,7 @@ def light(panel: Panel, is_new: bool) -> str:
     device = devices.Device(bus.kind, bus.device_name(panel.address))
     if device.is_panel and device.has_node:
         devices.take_over(device)
-    if device.driver == DRIVER and not is_new:
+    if device.is_driven and not is_new:
         return f"The panel is {device.name}."
     # Without a node there are no lines, and a panel that needs them must not be driven.
     needs_lines = "vcc" in panel.pins or (bus.node and panel.module.needs_reset)

@@ -17,7 +17,7 @@ from .devices import Device
 from .panel import Panel
 from .plan import Plan
 from .record import Editor, Entry, Record
-from .system import DRIVER, Refusal, at, output_of, require_devices
+from .system import Refusal, at, output_of, require_devices
 from .tree import Tree
 
 UNITS = "/etc/systemd/system"
@@ -109,7 +109,7 @@ def settle(before: Entry | None, after: Entry | None, panel: Panel | None) -> No
         return
     output_of("systemctl", "daemon-reload")
     device = devices.device_of(panel.tree if panel else Tree.running(), entry)
-    is_driven = device is not None and device.driver == DRIVER
+    is_driven = device is not None and device.is_driven
     for unit in dict.fromkeys(old + new):
         bus = "the proxy" if unit in new else "the real bus"
         # One bus is of no use while the driver has the panel, and the other until it has.
@@ -160,8 +160,8 @@ def _await_probe(entry: Entry) -> Device:
     tree, deadline = Tree.running(), time.monotonic() + PROBE_SECONDS
     while True:
         device = devices.device_of(tree, entry)
-        # The link to the driver is made before the probe, and the attributes after it.
-        if device and device.driver == DRIVER and (device.folder / "reset").exists():
+        # The attributes come when the probe has ended.
+        if device and device.is_driven and (device.folder / "reset").exists():
             return device
         if time.monotonic() > deadline:
             raise Refusal("the driver does not have the panel; 'sudo ssd13xx doctor' says why")

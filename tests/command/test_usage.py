@@ -47,6 +47,15 @@ class Typing(Case):
             with self.subTest(arguments):
                 self.refuses(pi, arguments, reason)
 
+    def test_a_panel_that_the_driver_is_still_looking_for_is_not_the_drivers(self):
+        pi, device = Machine(PI_4, samples.RASPBERRY_PI_OS), "sys/bus/i2c/devices/1-003c"
+        pi.write(f"{device}/name", "ssd1306\n")
+        pi.write("sys/bus/i2c/drivers/ssd13xx_rs/bind", "")
+        pi.link(f"{device}/driver", pi.root / "sys/bus/i2c/drivers/ssd13xx_rs")
+        self.refuses(pi, "test 1-003d", "the driver has no panel")
+        pi.write(f"{device}/drm/card0/dev", "226:0\n")
+        self.refuses(pi, "test 1-003d", "no such panel; it has 1-003c")
+
     def test_typed_text_stays_text(self):
         pi = Machine(PI_4, samples.RASPBERRY_PI_OS)
         text = f'1\nkernel=x";$(touch {pi.root}/ran)'
