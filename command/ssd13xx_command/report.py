@@ -65,7 +65,9 @@ def print_declared_buses(tree: Tree) -> None:
 def print_panels() -> None:
     for device in devices.panels():
         facts = [", ".join(device.identity), text_of(device.child("drm/*/*/modes") or Path())]
-        facts.append(f"driven by {device.driver}" if device.driver else "has no driver")
+        driver = device.driver
+        is_sought = driver == DRIVER and not device.is_driven
+        facts.append(f"driven by {driver}" if driver and not is_sought else "has no driver")
         for pattern, folder in (("drm/card*", "/dev/dri"), ("graphics/fb*", "/dev")):
             if child := device.child(pattern):
                 facts.append(f"{folder}/{child.name}")

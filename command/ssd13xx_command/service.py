@@ -23,8 +23,8 @@ from .tree import Tree
 UNITS = "/etc/systemd/system"
 UNIT_FOLDERS = ("/etc", "/run", "/usr/local/lib", "/usr/lib", "/lib")
 LINKS = "/run/ssd13xx_rs/i2c"
-# How long a probe may take once udev has loaded every module.
-PROBE_SECONDS = 5
+# Once udev has loaded every module, the driver still looks for a silent panel for 15 s.
+PROBE_SECONDS = 20
 
 HELPER = """\
 [Unit]

@@ -53,7 +53,9 @@ class Typing(Case):
         pi.write("sys/bus/i2c/drivers/ssd13xx_rs/bind", "")
         pi.link(f"{device}/driver", pi.root / "sys/bus/i2c/drivers/ssd13xx_rs")
         self.refuses(pi, "test 1-003d", "the driver has no panel")
+        self.assertIn("has no driver", pi.run("list panels"))
         pi.write(f"{device}/drm/card0/dev", "226:0\n")
+        self.assertIn("driven by ssd13xx_rs", pi.run("list panels"))
         self.refuses(pi, "test 1-003d", "no such panel; it has 1-003c")
 
     def test_typed_text_stays_text(self):

@@ -10,6 +10,7 @@ use crate::fonts::Font;
 use crate::page::{program, recipe};
 use crate::systemd::{wait_for, Systemd};
 use harness::{Bus, Image, Rig, Setup, Wiring};
+use std::time::Duration;
 
 const MODULE: &str = "ssd1306-128x64";
 const BACKLIGHT_UNIT: &str = "systemd-backlight@backlight:0-003c.service";
@@ -163,7 +164,8 @@ fn the_proxy_has_the_access_of_the_real_bus(rig: &Rig, systemd: &Systemd<'_>) {
     assert!(!rig.read("/run/udev/data/c89:1").contains("Q:uaccess"));
 }
 
-/// udev is busy, as if loading the bus's module, until the service's helper waits for it.
+/// udev is busy, as if loading the bus's module, until the service's helper waits for it. Even
+/// then the panel is not found at once.
 fn boot_with_a_slow_probe(rig: &Rig) -> Systemd<'_> {
     let rule = "/etc/udev/rules.d/10-slow.rules";
     rig.sh("mkfifo /root/gate");
@@ -171,8 +173,10 @@ fn boot_with_a_slow_probe(rig: &Rig) -> Systemd<'_> {
     rig.write(rule, format!("{wait}\n"));
     let systemd = Systemd::boot(rig);
     wait_for(rig, "ps | grep -q 'udevadm settl[e]'");
-    rig.panel(0).bind();
     rig.sh(&format!("rm {rule}; echo >/root/gate"));
+    wait_for(rig, "! ps | grep -q 'udevadm settl[e]'");
+    rig.sleep(Duration::from_secs(8));
+    rig.panel(0).bind();
     systemd.settle();
     systemd
 }
