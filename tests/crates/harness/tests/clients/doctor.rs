@@ -19,6 +19,7 @@ fn expect_problems(rig: &Rig, findings: &[&str]) {
 }
 
 #[test]
+#[ignore = "slow; tests/suites/slow/diagnosis runs it"]
 fn names_what_is_wrong_with_each_panel() {
     let (i2c, spi, other_spi) = (Bus::i2c(), Bus::spi(), Bus::spi());
     let panel = |bus| Wiring::new("ssd1306-128x64", bus).in_overlay();

@@ -166,6 +166,7 @@ fn every_other_i2c_module_is_found() {
 }
 
 #[test]
+#[ignore = "slow; tests/suites/slow/identify runs it"]
 fn only_the_confirmed_place_is_touched_and_mirrored_glass_gets_its_settings() {
     let upright = emulator::Upright::new(0, 64, 0, &[0xA0, 0xC8, 0xDA, 0x12]);
     let mirrored = Module::custom(harness::Chip::Ssd1306, 128, 64, upright).unwrap();

@@ -66,6 +66,7 @@ fn faults() -> Vec<(&'static str, Wiring)> {
 }
 
 #[test]
+#[ignore = "slow; tests/suites/slow/diagnosis runs it"]
 fn the_card_is_whole_on_each_depth_and_differs_for_each_symptom() {
     let right = [
         "ssd1306-128x64",
