@@ -6,14 +6,15 @@ mod libraries;
 mod vendors;
 
 use harness::{Bus, Image, Interface, Module, Panel, Setup, Wiring};
+use std::convert::identity;
 
 /// The kernel has room for 32 framebuffer devices.
 const PANELS_A_BOOT: usize = 23;
 
-fn exercise_all(wirings: Vec<Wiring>, exercise: impl Fn(&Panel<'_>)) {
+fn exercise_all(wirings: Vec<Wiring>, prepare: fn(Setup) -> Setup, exercise: fn(&Panel<'_>)) {
     assert!(!wirings.is_empty());
     for wirings in wirings.chunks(PANELS_A_BOOT) {
-        Setup::new(wirings.to_vec()).run(|rig| rig.panels().iter().for_each(&exercise));
+        prepare(Setup::new(wirings.to_vec())).run(|rig| rig.panels().iter().for_each(exercise));
     }
 }
 
@@ -31,13 +32,21 @@ pub fn one_module_a_chip(bus: Interface) -> Vec<Module> {
 fn every_chip_on(interface: Interface, bus: impl Fn(Bus) -> Bus) {
     let wire = |module: &Module| Wiring::new(&module.name, &bus(Bus::new(interface)));
     let wirings = one_module_a_chip(interface).iter().map(wire).collect();
-    exercise_all(wirings, |panel| panel.exercise(1));
+    let prepare = match interface {
+        // On a busy host's clock, logging each edge takes longer than DRM waits for a flip.
+        Interface::Parallel8080 | Interface::Parallel6800 => {
+            |setup: Setup| setup.qemu_option("-icount", "shift=0,sleep=on")
+        }
+        _ => identity,
+    };
+    exercise_all(wirings, prepare, |panel| panel.exercise(1));
 }
 
 #[test]
 fn every_module_shows_a_picture_and_partial_updates_within_its_vendors_current() {
     let wire = |module: Module| Wiring::new(&module.name, &Bus::new(module.buses[0])).switched();
-    exercise_all(Module::all().into_iter().map(wire).collect(), |panel| {
+    let wirings = Module::all().into_iter().map(wire).collect();
+    exercise_all(wirings, identity, |panel| {
         panel.exercise(4);
         vendors::assert_gentle(panel);
     });
