@@ -27,7 +27,7 @@ fn measure(library: &str, is_proxied: bool) -> Cost {
     let bus = Bus::i2c().clock(BUS_HZ).real_time();
     let setup = Setup::new([wiring("ssd1306-128x64", &bus)])
         .archives(ARCHIVES)
-        .qemu_option("-icount", "shift=0,sleep=on");
+        .counted_clock();
     setup.run(|rig| {
         let panel = rig.panel(0);
         panel.set("i2c_proxy", "ssd1306");

@@ -22,7 +22,7 @@ impl Tracer {
         setup
             .qemu_option("-dfilter", &Symbols::of_kernel().filter())
             .kernel_argument("maxcpus=1")
-            .qemu_option("-icount", "shift=0,sleep=on")
+            .counted_clock()
             .qemu_option("-monitor", &monitor)
     }
 

@@ -33,7 +33,7 @@ fn measure_driver(subject: &Subject, driver: Driver) -> Clocks {
     };
     // How the console's damage is merged depends on time, which must not run on while a busy host
     // has stopped the guest.
-    let setup = Setup::new([subject.wiring()]).qemu_option("-icount", "shift=0,sleep=on");
+    let setup = Setup::new([subject.wiring()]).counted_clock();
     boot(setup, driver, |rig| {
         let panel = rig.panel(0);
         let on_console = |workload: &console::Workload| {

@@ -99,6 +99,11 @@ impl Setup {
         self
     }
 
+    /// Gives the guest the clock of a 1 GHz processor, which a busy host does not disturb.
+    pub fn counted_clock(self) -> Self {
+        self.qemu_option("-icount", "shift=0,sleep=on")
+    }
+
     /// Adds to the guest's files: `base`, these other archives of `tests/clients/setup`, and any
     /// that is given by its path.
     pub fn archives(self, names: &[&str]) -> Self {

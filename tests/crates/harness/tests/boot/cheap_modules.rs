@@ -98,7 +98,7 @@ fn a_module_that_resets_itself_for_2_s_lights_each_time() {
         Wiring::new("ssd1306-128x64", &Bus::i2c()),
     ];
     // The guest's time then stands still while a busy host has stopped it.
-    let setup = Setup::new(wirings).qemu_option("-icount", "shift=0,sleep=on");
+    let setup = Setup::new(wirings).counted_clock();
     setup.start(Start::Unbound).run(|rig| {
         let (on_i2c, on_spi, late) = (rig.panel(0), rig.panel(1), rig.panel(2));
         late.set_fault(Fault::DEAD);

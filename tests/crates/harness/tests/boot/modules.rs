@@ -34,9 +34,7 @@ fn every_chip_on(interface: Interface, bus: impl Fn(Bus) -> Bus) {
     let wirings = one_module_a_chip(interface).iter().map(wire).collect();
     let prepare = match interface {
         // On a busy host's clock, logging each edge takes longer than DRM waits for a flip.
-        Interface::Parallel8080 | Interface::Parallel6800 => {
-            |setup: Setup| setup.qemu_option("-icount", "shift=0,sleep=on")
-        }
+        Interface::Parallel8080 | Interface::Parallel6800 => Setup::counted_clock,
         _ => identity,
     };
     exercise_all(wirings, prepare, |panel| panel.exercise(1));

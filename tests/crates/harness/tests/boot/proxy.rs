@@ -202,7 +202,7 @@ fn a_program_gets_all_that_the_driver_does_for_a_picture() {
     ];
     // A busy host must not pass for a pause in the program.
     let setup = Setup::new(wirings.map(|wiring| wiring.properties(ON)));
-    setup.qemu_option("-icount", "shift=0,sleep=on").run(|rig| {
+    setup.counted_clock().run(|rig| {
         let (turned, doubled) = (rig.panel(0), rig.panel(1));
         let upside_down = |image: &Image| Image::from_fn(SIZE, |x, y| image.pixel(127 - x, 63 - y));
         let draw = |image: &Image| {

@@ -8,8 +8,7 @@ fn ssd1306() -> Setup {
     let wiring = Wiring::new("ssd1306-128x64", &Bus::i2c());
     // The driver waits a set time for a scroll to end, so the guest's clock must not run on while a
     // busy host has stopped it.
-    Setup::new([wiring.properties("solomon,page-offset = <0>;")])
-        .qemu_option("-icount", "shift=0,sleep=on")
+    Setup::new([wiring.properties("solomon,page-offset = <0>;")]).counted_clock()
 }
 
 #[test]
