@@ -54,9 +54,12 @@ impl KernelLog {
         self.allowed.push(text.into());
     }
 
-    /// The messages since booting, without their levels and times.
+    /// The messages since booting, without their levels and times, and without one that the
+    /// serial port is still sending.
     pub fn messages(&self) -> Vec<String> {
-        let lines = lines(&self.bytes[self.boot_length..]);
+        let bytes = &self.bytes[self.boot_length..];
+        let last_ending = bytes.iter().rposition(|&byte| byte == b'\n');
+        let lines = lines(&bytes[..last_ending.map_or(0, |index| index + 1)]);
         lines.into_iter().map(|(_, text)| text).collect()
     }
 
@@ -115,6 +118,14 @@ mod tests {
         let mut log = log("", "<3>[ 1.0] BUG: KASAN: slab-use-after-free\n");
         log.allow("KASAN");
         assert_eq!(log.problems().len(), 1);
+    }
+
+    #[test]
+    fn a_message_is_given_only_once_it_is_whole() {
+        let mut log = log("", "<6>[ 1.0] one\r\n<6>[ 1.1] tw");
+        assert_eq!(log.messages(), ["one"]);
+        log.push(b"o\r\n");
+        assert_eq!(log.messages(), ["one", "two"]);
     }
 
     #[test]

@@ -169,13 +169,14 @@ impl Rig {
         self.session.borrow_mut().kernel_log.allow(text);
     }
 
-    /// Waits for a message that holds this text, allows it, and gives it.
+    /// Waits for a message that holds this text, allows it, and gives it. Of several it gives the
+    /// first, since which is the last depends on how far the console lags.
     #[track_caller]
     pub fn expect_log(&self, text: &str) -> String {
         self.allow_log(text);
         let find = || {
             let messages = self.session.borrow().kernel_log.messages();
-            messages.into_iter().rfind(|message| message.contains(text))
+            messages.into_iter().find(|message| message.contains(text))
         };
         self.wait_until(&format!("the message '{text}'"), || find().is_some());
         find().expect("it was just found")

@@ -82,7 +82,7 @@ fn a_bad_node_is_refused_by_name_before_anything_is_switched() {
         ("zjy-m150", "solomon,converter-pin = <1>;", "solomon,converter-pin is 1, but this SSD1327 panel takes 0..0"),
         ("x140-ch1120", "solomon,prechargep1 = <2>; solomon,prechargep2 = <2>;", "solomon,prechargep1 is 2, but this CH1120 panel takes 8..31"),
         ("ssd1327-96x96", "solomon,grayscale-table = <1 2 3>;", "solomon,grayscale-table has 12 values, but needs 15 on the SSD1327"),
-        ("ssd1327-96x96", "solomon,grayscale-table;", "solomon,grayscale-table "),
+        ("ssd1327-96x96", "solomon,grayscale-table;", "solomon,grayscale-table has 0 values, but needs 15 on the SSD1327"),
         ("ssd1362-256x64", "solomon,grayscale-table = [0102030405060708090a0b0c0d0e0e];", "solomon,grayscale-table goes from 14 to 14, but must rise by 1..255"),
         ("x140-ch1120", "solomon,grayscale-table = [0102030405060708090a0b0c0d0e0f];", "solomon,grayscale-table ends too low for the CH1120"),
         ("x140-ssd1320", "solomon,prechargep2 = <13>; solomon,grayscale-table = [0102030405060708090a0b0c0d0e0f];", "solomon,grayscale-table ends too low for the SSD1320, with precharge phases of 15"),
@@ -93,7 +93,7 @@ fn a_bad_node_is_refused_by_name_before_anything_is_switched() {
         rig.allow_log("failed with error -22");
         for (panel, (.., message)) in rig.panels().iter().zip(cases) {
             assert!(!panel.probe());
-            assert!(rig.expect_log(message).contains(&panel.device_name()));
+            rig.expect_log(&format!(" {}: error -22: {message}", panel.device_name()));
             assert_eq!(panel.take_history(), []);
         }
     });
