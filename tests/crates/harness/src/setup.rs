@@ -121,10 +121,13 @@ impl Setup {
             let copied = File::open(&path).and_then(|mut part| io::copy(&mut part, &mut whole));
             copied.unwrap_or_else(|error| panic!("cannot add {}: {error}", path.display()));
         }
+        // The files may fill only half of the memory that is left beside their archive.
+        let bytes = whole.as_file().metadata().expect("it is open").len();
+        let megabytes = (4 * (bytes >> 20)).max(1024);
         let setup = self.qemu_option("-initrd", &whole.path().to_string_lossy());
         Self {
             _initramfs: Some(whole),
-            ..setup.qemu_option("-m", "1024")
+            ..setup.qemu_option("-m", &megabytes.to_string())
         }
     }
 

@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-//! The panel among Debian's systemd, udev, logind and labwc, with vkms in the place of HDMI.
+//! The panel among Debian's systemd, udev, logind and desktops, with vkms in the place of HDMI.
 //!
-//! Booting systemd is dear, and some checks span a reboot, so all are in one test.
+//! Booting systemd is dear, and some checks span a reboot, so a test holds many.
 
 use crate::console::{console_owner, expect_picture_to_stay, load_vkms};
 use crate::debian::{as_user, boot_without_udev, run, SIZE};
@@ -66,16 +66,53 @@ fn the_desktop_the_console_and_systemd_leave_the_panel_to_its_program() {
     });
 }
 
+#[test]
+#[ignore = "slow; tests/suites/slow/desktop runs it"]
+fn xorg_and_mutter_take_the_panel_only_once_it_is_handed_back() {
+    let setup = Setup::new([Wiring::new(MODULE, &Bus::i2c())]);
+    let archives = ["python", "command", "console", "desktop", "mutter", "xorg"];
+    boot_without_udev(setup, &archives, |rig| {
+        rig.sh("/usr/lib/*/glib-2.0/glib-compile-schemas /usr/share/glib-2.0/schemas");
+        // The panel is card0, which a desktop would prefer.
+        load_vkms(rig);
+        let systemd = Systemd::boot(rig);
+        systemd.settle();
+        for (seed, desktop) in (1..).zip(["Xorg", "mutter"]) {
+            assert_eq!(start_desktop(rig, &systemd, desktop), "card1");
+            expect_picture_to_stay(rig, seed);
+            stop_desktop(rig, desktop);
+        }
+
+        the_panel_is_handed_back(rig, &systemd);
+        // mutter heeds any tag that a card has had since booting.
+        systemd.shut_down();
+        let systemd = Systemd::boot(rig);
+        systemd.settle();
+        for desktop in ["Xorg", "mutter"] {
+            assert!(start_desktop(rig, &systemd, desktop).contains("card0"));
+            stop_desktop(rig, desktop);
+        }
+    });
+}
+
+/// Waits until it shows something, and gives the cards that it has open.
+fn start_desktop(rig: &Rig, systemd: &Systemd<'_>, name: &str) -> String {
+    systemd.run(&format!("systemctl start {name}"));
+    let shows = format!("grep -q 'allocated by = {name}' /sys/kernel/debug/dri/*/state");
+    wait_for(rig, &shows);
+    let cards = format!("ls -l /proc/$(pidof {name})/fd | grep -o 'card[0-9]' | sort -u");
+    rig.sh(&cards).trim().into()
+}
+
+fn stop_desktop(rig: &Rig, name: &str) {
+    rig.sh(&format!("killall {name}"));
+    wait_for(rig, &format!("! pidof {name}"));
+}
+
 fn the_other_screen_has_console_and_desktop(rig: &Rig, systemd: &Systemd<'_>, card: &str) {
     assert_eq!(console_owner(rig), "vkms");
     assert_eq!(rig.list("/run/systemd/seats"), ["seat0"]);
-    systemd.run("systemctl start labwc");
-    wait_for(
-        rig,
-        "grep -q 'allocated by = labwc' /sys/kernel/debug/dri/*/state",
-    );
-    let cards = "ls -l /proc/$(pidof labwc)/fd | grep -o 'card[0-9]' | sort -u";
-    assert_eq!(rig.sh(cards).trim(), card);
+    assert_eq!(start_desktop(rig, systemd, "labwc"), card);
     expect_picture_to_stay(rig, 1);
 
     // What a brightness key leads to.
@@ -90,8 +127,7 @@ fn the_other_screen_has_console_and_desktop(rig: &Rig, systemd: &Systemd<'_>, ca
         refusal.contains("does not belong to your seat"),
         "{refusal}"
     );
-    rig.sh("killall labwc");
-    wait_for(rig, "! pidof labwc");
+    stop_desktop(rig, "labwc");
 }
 
 fn the_group_sets_what_is_the_drivers(rig: &Rig) {
@@ -216,7 +252,7 @@ fn the_console_is_asked_for(rig: &Rig, systemd: &Systemd<'_>) {
 
 fn the_panel_is_handed_back(rig: &Rig, systemd: &Systemd<'_>) {
     let [hand_back] = recipe("Desktops");
-    let seat = || rig.sh("grep -c 'seat-oled$' /run/udev/data/c226:1 || :");
+    let seat = || rig.sh("cat /run/udev/data/c226:* | grep -c 'seat-oled$' || :");
     assert_ne!(seat(), "0\n");
     systemd.run(&as_user(&hand_back));
     systemd.run("udevadm control --reload; udevadm trigger --settle -s drm");
