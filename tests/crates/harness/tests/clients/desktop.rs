@@ -5,7 +5,7 @@
 //! Booting systemd is dear, and some checks span a reboot, so a test holds many.
 
 use crate::console::{console_owner, expect_picture_to_stay, load_vkms};
-use crate::debian::{as_user, boot_without_udev, run, SIZE};
+use crate::debian::{as_user, boot_without_udev, mono, run, SIZE};
 use crate::fonts::Font;
 use crate::page::{program, recipe};
 use crate::systemd::{wait_for, Systemd};
@@ -62,16 +62,15 @@ fn the_desktop_the_console_and_systemd_leave_the_panel_to_its_program() {
         the_other_screen_has_console_and_desktop(rig, &systemd, "card0");
         without_the_driver_the_service_has_the_real_bus(rig, &systemd);
         the_console_is_asked_for(rig, &systemd);
-        the_panel_is_handed_back(rig, &systemd);
+        the_panel_is_handed_back(&systemd);
     });
 }
 
 #[test]
 #[ignore = "slow; tests/suites/slow/desktop runs it"]
 fn xorg_and_mutter_take_the_panel_only_once_it_is_handed_back() {
-    let setup = Setup::new([Wiring::new(MODULE, &Bus::i2c())]);
     let archives = ["python", "command", "console", "desktop", "mutter", "xorg"];
-    boot_without_udev(setup, &archives, |rig| {
+    boot_without_udev(mono(), &archives, |rig| {
         rig.sh("/usr/lib/*/glib-2.0/glib-compile-schemas /usr/share/glib-2.0/schemas");
         // The panel is card0, which a desktop would prefer.
         load_vkms(rig);
@@ -83,7 +82,7 @@ fn xorg_and_mutter_take_the_panel_only_once_it_is_handed_back() {
             stop_desktop(rig, desktop);
         }
 
-        the_panel_is_handed_back(rig, &systemd);
+        the_panel_is_handed_back(&systemd);
         // mutter heeds any tag that a card has had since booting.
         systemd.shut_down();
         let systemd = Systemd::boot(rig);
@@ -250,13 +249,14 @@ fn the_console_is_asked_for(rig: &Rig, systemd: &Systemd<'_>) {
     assert_eq!(console_owner(rig), "vkms");
 }
 
-fn the_panel_is_handed_back(rig: &Rig, systemd: &Systemd<'_>) {
+fn the_panel_is_handed_back(systemd: &Systemd<'_>) {
     let [hand_back] = recipe("Desktops");
-    let seat = || rig.sh("cat /run/udev/data/c226:* | grep -c 'seat-oled$' || :");
-    assert_ne!(seat(), "0\n");
+    let query = || systemd.run("udevadm info --query=property /dev/oled/card");
+    let before = query();
+    assert!(before.contains("ID_SEAT=seat-oled\n"), "{before}");
     systemd.run(&as_user(&hand_back));
     systemd.run("udevadm control --reload; udevadm trigger --settle -s drm");
-    let properties = systemd.run("udevadm info --query=property /dev/oled/card");
+    let properties = query();
     assert!(!properties.contains("ID_SEAT"), "{properties}");
     assert!(properties.contains("master-of-seat"), "{properties}");
 }
